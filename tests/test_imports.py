@@ -8,7 +8,18 @@ from pathlib import Path
 
 import pytest
 
-LAYERS = ["display", "series", "theory", "sample", "fitting", "beyond", "files", "explore", "site"]
+LAYERS = [
+    "display",
+    "series",
+    "theory",
+    "sample",
+    "fitting",
+    "beyond",
+    "files",
+    "explore",
+    "practice",
+    "site",
+]
 PACKAGE = Path(__file__).parents[1] / "tsbook"
 
 

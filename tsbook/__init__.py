@@ -90,7 +90,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    # The explorers need the widget libraries, which are slow to import.
-    if name == "explore":
-        return importlib.import_module(".explore", __name__)
+    # Imported on first use, so that a first fit need not wait for them.
+    if name in ("explore", "practice"):
+        return importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module 'tsbook' has no attribute {name!r}")

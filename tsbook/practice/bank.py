@@ -1,0 +1,111 @@
+"""The templates, by name."""
+
+import difflib
+import hashlib
+import importlib
+import numbers
+import pkgutil
+import runpy
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from ..series.errors import InputError, listed, shown
+from . import templates
+from .posing import Problem, Question, Template, pose
+
+LEVELS = ("routine", "standard", "hard")
+Writer = TypeVar("Writer", bound=Callable[[np.random.RandomState], Question])
+_BANK: dict[str, Template] = {}
+
+
+def template(chapter: int, title: str, level: str = "standard") -> Callable[[Writer], Writer]:
+    """Put a function in the bank. It takes a ``numpy.random.RandomState`` and returns a ``Question``.
+
+    The template's name is the function's, with hyphens. ``level`` is "routine", "standard" or "hard".
+    """
+    if not isinstance(chapter, int) or chapter < 1 or level not in LEVELS:
+        raise InputError(
+            f"A template needs a chapter's number and a level among {listed(LEVELS)}, "
+            f"not {shown(chapter)} and {shown(level)}."
+        )
+
+    def add(write: Writer) -> Writer:
+        name = write.__name__.replace("_", "-")
+        if not _is_the_books(write):
+            read_the_books()
+            if name in _BANK and _is_the_books(_BANK[name].write):
+                raise InputError(f"The book has a template called {name}. Rename your function.")
+        _BANK[name] = Template(name, chapter, title, level, write)
+        return write
+
+    return add
+
+
+def _is_the_books(write: Callable[..., Question]) -> bool:
+    return write.__module__.startswith(templates.__name__)
+
+
+@cache
+def read_the_books() -> None:
+    for module in pkgutil.iter_modules(templates.__path__):
+        importlib.import_module(f"{templates.__name__}.{module.name}")
+
+
+def load(file: str | Path) -> list[str]:
+    """Run a Python file of your own templates, which adds them to the bank. Returns their names."""
+    if not Path(file).is_file():
+        raise InputError(f"There is no file {shown(str(file))}. Give the path of a .py file of templates.")
+    read_the_books()
+    before = dict(_BANK)
+    runpy.run_path(str(file))
+    added = [name for name, entry in _BANK.items() if entry is not before.get(name)]
+    if not added:
+        raise InputError(
+            f"{shown(str(file))} has no template. Put @ts.practice.template(...) above each one."
+        )
+    return added
+
+
+def names(chapter: int | None = None) -> list[str]:
+    """The names of one chapter's templates, or of all, from routine to hard in each chapter.
+
+    >>> ts.practice.names(4)[0]
+    'forecast-an-ar1'
+    """
+    read_the_books()
+    chapters = sorted({entry.chapter for entry in _BANK.values()})
+    if chapter is not None and (not isinstance(chapter, numbers.Integral) or chapter not in chapters):
+        raise InputError(
+            f"There are no problems for chapter {shown(chapter)}. Choose from {listed(chapters, 20)}.",
+            "chapter",
+            chapters,
+        )
+    entries = sorted(_BANK.values(), key=lambda entry: (entry.chapter, LEVELS.index(entry.level)))
+    return [entry.name for entry in entries if chapter in (None, entry.chapter)]
+
+
+def problem(name: str, seed: int = 0) -> Problem:
+    """A template with one seed's numbers. A name and a seed give the same problem on every machine.
+
+    >>> p = ts.practice.problem("forecast-an-ar1", seed=3)
+    >>> p.check(p.answer).correct
+    True
+    """
+    read_the_books()
+    if not isinstance(name, str) or name not in _BANK:
+        alike = difflib.get_close_matches(str(name)[:100], _BANK, cutoff=0)
+        raise InputError(
+            f"No template is called {shown(name)}. The nearest are {listed(alike)}; "
+            "ts.practice.names() lists them all.",
+            "name",
+            alike,
+        )
+    if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**256:
+        raise InputError(f"The seed must be a whole number from 0 to 2**256 - 1, not {shown(seed)}. Try 1.")
+    # NumPy promises that the stream of RandomState never changes, and promises nothing of Generator.
+    digest = hashlib.sha256(f"{name} {int(seed)}".encode()).digest()
+    return pose(_BANK[name], int(seed), np.random.RandomState(np.frombuffer(digest, "<u4")))

@@ -1,0 +1,81 @@
+"""Checks the results of a chapter's coding exercises."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..series.errors import InputError, listed, shown
+from .answers import Key
+from .bank import read_the_books
+
+MIME_TYPE = "application/vnd.tsbook.check+json"
+_EXERCISES: dict[str, dict[str, Key]] = {}
+
+
+def exercise(number: str, **results: Key) -> None:
+    """Give the key to each number that an exercise asks for, under the name that the student must set."""
+    _EXERCISES[number] = results
+
+
+def exercises() -> dict[str, dict[str, Key]]:
+    read_the_books()
+    return dict(_EXERCISES)
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """``tried`` is false until one of the names has a value."""
+
+    number: str
+    correct: bool
+    tried: bool
+    feedback: str
+
+    def __repr__(self) -> str:
+        return self.feedback
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        outcome = {"number": self.number, "correct": self.correct, "tried": self.tried}
+        return {"text/plain": self.feedback, "text/markdown": self.feedback, MIME_TYPE: outcome}
+
+
+def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
+    """Mark a coding exercise, such as ``"4.7"``, from the names that it told you to set.
+
+    They are looked up in the notebook, or in ``values``. The result has ``correct`` and ``feedback``.
+    """
+    known, number = exercises(), str(number)
+    if number not in known:
+        raise InputError(
+            f"Exercise {shown(number)} has no check. Choose from {listed(list(known), 50)}.",
+            "number",
+            list(known),
+        )
+    if values is None:
+        caller = inspect.stack(0)[1].frame
+        values = {**caller.f_globals, **caller.f_locals}
+    keys = known[number]
+    given = {name: values[name] for name in keys if values.get(name, ...) is not ...}
+    if not given:
+        wanted = " and ".join(f"`{name}`" for name in keys)
+        return Report(number, False, False, f"Set {wanted} in your code, and then check.")
+    marked = {name: _mark(key, given.get(name)) for name, key in keys.items()}
+    feedback = "\n".join(f"- `{name}`: {words}" for name, (_, words) in marked.items())
+    return Report(number, all(right for right, _ in marked.values()), True, feedback)
+
+
+def _mark(key: Key, value: Any) -> tuple[bool, str]:
+    if value is None:
+        return False, "It has no value yet."
+    try:
+        verdict = key.check(float(np.asarray(value, object).item()))
+    except (TypeError, ValueError, OverflowError):
+        return False, f"It should be one number, and is a {type(value).__name__}."
+    if not verdict.understood:
+        return False, "It is missing or infinite. Look for a NaN or a division by zero."
+    if verdict.correct or verdict.feedback in key.mistakes.values():
+        return verdict.correct, verdict.feedback
+    return False, "Not right. Print the steps on the way, and see that each is of the size that you expect."

@@ -1,0 +1,159 @@
+"""A problem's figure, as small SVG panels.
+
+A class's sheets and the site need thousands of them. matplotlib takes a tenth of a second for each.
+"""
+
+import base64
+import html
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..display.palette import LIGHT
+from .writing import num
+
+WIDTH, HEIGHT = 340, 200
+LEFT, RIGHT, TOP, BOTTOM = 54, 328, 26, 162
+MOST_DESCRIBED = 40
+
+
+class Marks(NamedTuple):
+    kind: str
+    x: np.ndarray
+    y: np.ndarray
+    colour: str
+
+
+def _marks(kind: str, x: ArrayLike, y: ArrayLike, colour: str) -> Marks:
+    return Marks(kind, np.asarray(x, float), np.asarray(y, float), colour)
+
+
+def line(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
+    """A curve for a ``Panel``. Take its colour from ``ts.colours``."""
+    return _marks("line", x, y, colour)
+
+
+def points(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
+    """Dots for a ``Panel``."""
+    return _marks("points", x, y, colour)
+
+
+def stems(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
+    """Stems that rise from zero, for a ``Panel``."""
+    return _marks("stems", x, y, colour)
+
+
+def band(x: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Marks:
+    """Shading between two limits, for a ``Panel``."""
+    at, low, high = np.broadcast_arrays(x, lower, upper)
+    return _marks("band", np.r_[at, at[::-1]], np.r_[low, high[::-1]], LIGHT.interval)
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One plot of a question's figure. Its labels are plain text. Later marks lie over earlier ones."""
+
+    marks: Sequence[Marks]
+    x_label: str
+    y_label: str
+    title: str = ""
+    y_range: tuple[float, float] | None = None
+
+    @property
+    def description(self) -> str:
+        """The plot in words and numbers, for a reader who cannot see it."""
+        parts = [f"{self.title}: " * bool(self.title) + f"{self.y_label} against {self.x_label}."]
+        for kind, x, y, _ in self.marks:
+            if kind == "band":
+                parts.append(f"A band, which starts from {num(y[0], 2)} to {num(y[-1], 2)}.")
+                continue
+            some = slice(None, None, math.ceil(len(x) / MOST_DESCRIBED))
+            pairs = (f"{num(b, 2)} at {num(a, 2)}" for a, b in zip(x[some], y[some], strict=True))
+            parts.append(f"{kind.capitalize()}: {', '.join(pairs)}.")
+        return " ".join(parts)
+
+    @property
+    def svg(self) -> str:
+        opening = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}"'
+        look = f'font-family="sans-serif" font-size="12" text-anchor="middle" fill="{LIGHT.data}"'
+        paper = f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>'
+        return f'{opening} height="{HEIGHT}" {look}>{paper}{"".join(_drawing(self))}</svg>'
+
+    @property
+    def address(self) -> str:
+        """The picture as a ``data:`` address."""
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()}"
+
+
+def time_plot(y: ArrayLike, title: str = "", y_label: str = "value") -> Panel:
+    """A series against the times 1, 2, ..."""
+    return Panel([line(np.arange(np.size(y)) + 1, y)], "time", y_label, title)
+
+
+def correlogram(values: ArrayLike, y_label: str = "ACF", n: int | None = None, title: str = "") -> Panel:
+    """Correlations from lag 1. With ``n``, the length of the series, it has the band for white noise."""
+    lags = np.arange(np.size(values)) + 1
+    shade = [band([0, lags[-1] + 1], -1.96 / n**0.5, 1.96 / n**0.5)] if n else []
+    return Panel([*shade, stems(lags, values)], "lag", y_label, title, (-1, 1))
+
+
+def as_markdown(figure: Sequence[Panel]) -> str:
+    return " ".join(f'<img alt="{html.escape(panel.description)}" src="{panel.address}">' for panel in figure)
+
+
+def _ticks(low: float, high: float, least_step: float = 0) -> np.ndarray:
+    power = 10.0 ** math.floor(math.log10((high - low) / 6))
+    step = max(next(k * power for k in (1, 2, 5, 10) if (high - low) / (k * power) < 6.5), least_step)
+    return step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+
+
+def _padded(values: np.ndarray, share: float) -> tuple[float, float]:
+    room = share * np.ptp(values) or 1.0
+    return values.min() - room, values.max() + room
+
+
+def _drawing(panel: Panel) -> Iterator[str]:
+    has_stems = any(marks.kind == "stems" for marks in panel.marks)
+    xs = np.concatenate([marks.x for marks in panel.marks])
+    ys = np.concatenate([[0.0] * has_stems, *(marks.y for marks in panel.marks)])
+    x_range, y_range = _padded(xs, 0.02), panel.y_range or _padded(ys, 0.05)
+
+    def across(x: ArrayLike) -> np.ndarray:
+        return np.interp(np.asarray(x, float), x_range, (LEFT, RIGHT))
+
+    def down(y: ArrayLike) -> np.ndarray:
+        return np.interp(np.asarray(y, float), y_range, (BOTTOM, TOP))
+
+    def text(x: object, y: object, words: str, extra: str = "") -> str:
+        return f'<text x="{x:.0f}" y="{y:.0f}"{extra}>{html.escape(words)}</text>'
+
+    def stroke(path: str, colour: str, width: float) -> str:
+        ends = 'stroke-linecap="round" stroke-linejoin="round"'
+        return f'<path d="{path}" fill="none" stroke="{html.escape(colour)}" stroke-width="{width}" {ends}/>'
+
+    x_ticks, y_ticks = _ticks(*x_range, least_step=float(np.all(xs % 1 == 0))), _ticks(*y_range)
+    yield stroke("".join(f"M{LEFT} {y:.1f}H{RIGHT}" for y in down(y_ticks)), "#e3e6ea", 0.8)
+    marks_below = "".join(f"M{x:.1f} {BOTTOM}v4" for x in across(x_ticks))
+    zero = f"M{LEFT} {down(0):.1f}H{RIGHT}" * has_stems
+    yield stroke(f"M{LEFT} {TOP}V{BOTTOM}H{RIGHT}{marks_below}{zero}", LIGHT.muted, 0.8)
+    for tick in x_ticks:
+        yield text(across(tick), BOTTOM + 17, num(tick, 6).replace("-", "−"))
+    for tick in y_ticks:
+        yield text(LEFT - 5, down(tick) + 4, num(tick, 6).replace("-", "−"), ' text-anchor="end"')
+    yield text((LEFT + RIGHT) / 2, HEIGHT - 5, panel.x_label)
+    yield text(-(TOP + BOTTOM) / 2, 11, panel.y_label, ' transform="rotate(-90)"')
+    yield text(LEFT, 16, panel.title, ' text-anchor="start" font-weight="bold"')
+    for kind, x, y, colour in panel.marks:
+        places = [f"{a:.1f} {b:.1f}" for a, b in zip(across(x), down(y), strict=True)]
+        if kind == "band":
+            yield f'<path d="M{" ".join(places)}z" fill="{colour}" opacity="0.3"/>'
+        if kind == "line":
+            yield stroke(f"M{' '.join(places)}", colour, 1.2)
+        if kind == "stems":
+            yield stroke("".join(f"M{place}V{down(0):.1f}" for place in places), colour, 1.3)
+        if kind in ("stems", "points"):
+            yield stroke("".join(f"M{place}h0" for place in places), colour, 4)
