@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -315,25 +316,43 @@ def test_each_choice_that_a_file_error_offers_works(text):
         assert read(text, **{error.argument: choice}).count() >= 2
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        fit,
-        lambda y: fit(y, (2, 1, 1)),
-        lambda y: fit(y, (0, 0, 1), method="innovations"),
-        lambda y: fit(y, (0, 1, 1), seasonal_order=(0, 1, 1, 12)),
-        lambda y: ts.select(y, 1),
-        *(ts.acf, ts.pacf, ts.adf_test, ts.kpss_test, ts.periodogram, ts.diagnose, ts.ar_order),
-        *(ts.exponential_smoothing, ts.differences_needed),
-    ],
-)
-def test_as_many_observations_as_are_asked_for_are_enough(call):
-    asked = int(re.search(r"at least (\d+) observations", str(refusal(lambda: call(Y[:1]))))[1])
-    try:
-        call(Y[:asked])
-    except ts.InputError as error:  # any series needs two values, and only then is the model looked at
-        assert asked == 2
-        call(Y[: int(re.search(r"at least (\d+) observations", str(error))[1])])
+ORDERS = (1, 0, 0), (2, 1, 1), (0, 0, 3)
+LENGTH_MATTERS = {
+    **{
+        f"{method} {order}": partial(fit, order=order, method=method)
+        for method in ("ml", "css", "innovations", "hannan-rissanen")
+        for order in ORDERS
+    },
+    **{method: partial(fit, order=(3, 1, 0), method=method) for method in ("yule-walker", "burg", "moments")},
+    "airline": partial(fit, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12)),
+    "seasonal css": partial(fit, seasonal_order=(1, 0, 0, 4), method="css"),
+    "fixed": partial(fit, order=(4, 0, 0), fixed={"phi2": 0}),
+    "select": partial(ts.select, period=1, max_order=0),
+    "select, differenced": partial(ts.select, period=4, d=1, seasonal_d=1, max_order=0),
+    "select, seasonally differenced": partial(ts.select, period=4, seasonal_d=1, max_order=0),
+    "ar_order by css": partial(ts.ar_order, max_order=3, method="css"),
+    "ar_order by Hannan-Rissanen": partial(ts.ar_order, max_order=3, method="hannan-rissanen"),
+    "short season": partial(ts.holt_winters, trend="damped", season="additive", period=4),
+    "long season": partial(ts.holt_winters, trend=None, season="additive", period=8),
+    "decompose": partial(ts.decompose, period=4),
+    "forecast": lambda y: ts.ARIMA(d=1, seasonal_d=1, period=4).forecast(y, 1),
+    "prewhiten": lambda y: ts.ccf(y, y**2, prewhiten=ts.ARIMA([0.5], d=2)),
+    **{call.__name__: call for call in (ts.adf_test, ts.kpss_test, ts.periodogram, ts.diagnose, ts.garch)},
+}
+
+
+@pytest.mark.parametrize("name", LENGTH_MATTERS)
+def test_as_many_observations_as_are_asked_for_are_enough(name):
+    """From every length that is too short, the same number is asked for, and it is the fewest that work."""
+    call, asked = LENGTH_MATTERS[name], set()
+    for n in range(3, len(Y)):
+        try:
+            call(Y[:n])
+            break
+        except ts.InputError as error:
+            asked.add(re.search(r"(?:at least|periods,) (\d+) observations|$", str(error))[1] or str(error))
+    assert asked <= {str(n)}
+    assert asked or "at least" in str(refusal(call, y=Y[:1]))
 
 
 def test_select_tries_the_step_that_only_fit_could_be_told_to_take():

@@ -42,8 +42,9 @@ def candidates(
         if kinds[1:] == ("multiplicative", "additive") and errors == "auto":
             continue
         try:
-            _check_series(y, form, start is None)
-            found.append((form, _given(form, gains, start, int(y.count()))))
+            given = _given(form, gains, start)
+            _check_series(y, form, free_count(form, given), start is None)
+            found.append((form, given))
         except InputError as refusal:
             # A form that has every part that was given a value has the most telling reason.
             refusals.append(((~np.isnan(gains) & ~form.used[:4]).any(), refusal))
@@ -64,13 +65,17 @@ def _gain(value: Any, name: str) -> float:
     return np.nan if value is None else float(value)
 
 
-def _check_series(y: pd.Series, form: Form, needs_a_start: bool) -> None:
-    if form.season and form.period == 1:
-        raise InputError("A season needs a length of 2 or more: give it, as in period=12 for months.")
-    if form.season and needs_a_start and y.count() < 2 * form.period:
+def _check_series(y: pd.Series, form: Form, count: int, needs_a_start: bool) -> None:
+    n = y.count()
+    if form.season and needs_a_start and n < 2 * form.period:
         raise InputError(
-            f"A season needs two full periods, {2 * form.period} observations, and the series has "
-            f"{y.count()}: pass a longer series, or season=None."
+            f"A season needs two full periods, and this form at least {max(2 * form.period, count + 3)} "
+            f"observations. The series has {n}: pass a longer series, or season=None."
+        )
+    if n < count + 3:
+        raise InputError(
+            f"Estimating {count} values takes at least {count + 3} observations, and the series has {n}: "
+            "pass a longer one, or give alpha and the other values yourself."
         )
     unseen = np.setdiff1d(np.arange(form.period), np.flatnonzero(y.notna()) % form.period)
     if needs_a_start and len(unseen):
@@ -90,7 +95,9 @@ def _check_series(y: pd.Series, form: Form, needs_a_start: bool) -> None:
         )
 
 
-def _given(form: Form, gains: np.ndarray, start: np.ndarray | None, n: int) -> np.ndarray:
+def _given(form: Form, gains: np.ndarray, start: np.ndarray | None) -> np.ndarray:
+    if form.season and form.period == 1:
+        raise InputError("A season needs a length of 2 or more: give it, as in period=12 for months.")
     given, used = np.append(gains, np.full(2 + form.period, np.nan)), form.used
     for name, value, has in zip(GAINS, gains, used, strict=False):
         if not has and not np.isnan(value):
@@ -106,10 +113,4 @@ def _given(form: Form, gains: np.ndarray, start: np.ndarray | None, n: int) -> n
             ]
             raise InputError(f"start must list {', then '.join(parts)}, and it has {len(start)} values.")
         given[4:][used[4:]] = start
-    count = free_count(form, given)
-    if n < count + 3:
-        raise InputError(
-            f"Estimating {count} values takes at least {count + 3} observations, and the series has {n}: "
-            "pass a longer one, or give alpha and the other values yourself."
-        )
     return given

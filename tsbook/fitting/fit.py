@@ -46,6 +46,6 @@ def fit(
     method = one_of(method, "method", list(METHODS))
     if long_order is not None and method not in TWO_STEP:
         raise InputError(f'long_order is for "innovations" and "hannan-rissanen"; drop it for "{method}".')
-    problem = Problem(y, order, seasonal_order, mean, regressors, fixed, transform, method == "ml")
+    problem = Problem(y, order, seasonal_order, mean, regressors, fixed, transform, method)
     check_daily_season(problem.y.index, problem.seasonal_order[3])
     return assemble(problem, estimate(problem, method, long_order), method, long_order)

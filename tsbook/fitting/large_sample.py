@@ -16,7 +16,6 @@ import numpy as np
 from scipy import linalg
 
 from ..series.check import whole
-from ..series.errors import InputError
 from ..series.limits import MAX_LAG
 from ..theory.polynomials import divide, is_stable
 from .likelihood import whiten
@@ -57,8 +56,6 @@ def long_order(problem: Problem, m: int | None, most: int) -> int:
     """The m of the innovations and Hannan-Rissanen methods. By default it is (log n)^2, where that fits."""
     least = max(problem.size, 1)
     most = min(most, MAX_LAG)
-    if most < least:
-        raise InputError(f"This method needs more than {len(problem.y)} observations for {problem.name}.")
     if m is None:
         return min(max(int(np.log(problem.nobs) ** 2), 2 * least), max(most // 2, least))
     return whole(m, "long_order", least, most)

@@ -19,8 +19,6 @@ def conditional_residuals(problem: Problem, arma: np.ndarray) -> Whitened:
 
 def least_squares(problem: Problem) -> Estimate:
     """Minimise the sum of the squared e_t, starting from white noise. sigma^2 is their mean square."""
-    given = problem.order[0] + problem.seasonal_order[0] * problem.seasonal_order[3]
-    problem.require(given + int(problem.free.sum()) + 1)
     # The zero start is forgotten only by an invertible model, so the search keeps to those.
     objective = Objective(problem, conditional_residuals, problem.wholly_free(problem.parts[1::2]))
     ends = objective.search(np.zeros((1, problem.size)))

@@ -20,7 +20,7 @@ def maximum_likelihood(problem: Problem, every_start: bool = True) -> Estimate:
     """The highest maximum found, with an invertible MA part where the fixed coefficients allow one."""
     objective = _objective(problem)
     rows = starts(problem)[: None if every_start else 1]
-    if objective.guarded and not problem.gaps:
+    if objective.guarded and not problem.gaps and problem.nobs >= problem.fewest("css"):
         # Fixed AR coefficients can put every usual start outside the stationary region.
         rows = np.vstack([rows, least_squares(problem).arma])
     if problem.nobs > 2 * PILOT > 10 * problem.longest_lag and problem.free[: problem.size].any():

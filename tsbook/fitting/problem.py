@@ -36,7 +36,7 @@ class Problem:
         regressors: Any = None,
         fixed: Mapping[str, float] | None = None,
         transform: str | float | None = None,
-        takes_gaps: bool = True,
+        method: str = "ml",
     ) -> None:
         p, d, q = self.order = check.as_order(order)
         P, D, Q, s = self.seasonal_order = check.as_seasonal_order(seasonal_order)
@@ -48,7 +48,7 @@ class Problem:
         if regressors is not None:
             self.y, self.regressors = with_regressors(self.y, self.given_regressors, y)
         self.z = self.y if self.power is None else box_cox(self.y, self.power)
-        if not takes_gaps:
+        if method != "ml":  # the others step over holidays and missing ends
             self.y, self.z = unbroken(self.y), unbroken(self.z)
             self.regressors = None if self.regressors is None else self.regressors.loc[self.y.index]
         self.mean = check.one_of(mean, "mean", ("auto", True, False, "sample"))
@@ -71,8 +71,11 @@ class Problem:
         self.lost = d + s * D
         self.nobs = len(missing) - int(missing.sum()) - self.lost
         self.longest_lag = max(p + s * P, q + s * Q)
-        # A coefficient needs one pair of values that far apart, and sigma^2 one value to spare.
-        self.require(max(int(self.free.sum()), p, q, s * P, s * Q) + 1)
+        if self.nobs < (least := self.fewest(method)):
+            raise InputError(
+                f"{self.name} needs at least {least + self.lost} observations, and the series has "
+                f"{self.nobs + self.lost}. Choose a smaller model or a longer series."
+            )
         self.gaps = Gaps(missing, polynomials.differencing(d, D, s)) if missing.any() else None
         self._standardise()
 
@@ -87,13 +90,13 @@ class Problem:
             for name, value in ({} if fixed is None else fixed).items()
         }
 
-    def require(self, least: int) -> None:
-        """Refuse a series with fewer than ``least`` observations after differencing."""
-        if self.nobs < least:
-            raise InputError(
-                f"{self.name} needs at least {least + self.lost} observations, and the series has "
-                f"{self.nobs + self.lost}. Choose a smaller model or a longer series."
-            )
+    def fewest(self, method: str) -> int:
+        """The fewest observations, after differencing, with which a method can fit this order."""
+        (p, _, q), (P, _, Q, s), free = self.order, self.seasonal_order, int(self.free.sum())
+        m = max(self.size, 1)  # the shortest long order
+        used = {"css": p + s * P + free, "innovations": m, "hannan-rissanen": m + p + 2 * q}.get(method, 0)
+        # A coefficient needs one pair of values that far apart, and sigma^2 one value to spare.
+        return max(used, free, p, q, s * P, s * Q) + 1
 
     def _standardise(self) -> None:
         levels = self.z.to_numpy()[None]

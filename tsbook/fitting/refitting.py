@@ -44,7 +44,7 @@ class Refitter:
     def __call__(self, z: np.ndarray) -> Regression:
         """Fit to transformed values at the first len(z) times. Maximum likelihood gets one start."""
         old, x = self.problem, self.x.iloc[: len(z)] if self.x.shape[1] else None
-        problem = Problem(z, old.order, old.seasonal_order, old.mean, x, old.fixed)
+        problem = Problem(z, old.order, old.seasonal_order, old.mean, x, old.fixed, method=self.method)
         found = estimate(problem, self.method, self.long_order, every_start=False)
         sigma2 = found.sigma2 or np.mean(standardised_errors(problem, found, self.method)[0] ** 2)
         coefficients = problem.coefficients(found.arma, found.linear)

@@ -75,7 +75,7 @@ def select(
     >>> ts.select(ts.load("airline"), transform="log").best.name
     'ARIMA(0,1,1)(0,1,1)[12]'
     """
-    series, power = as_series(y, least=4, missing=True), as_power(transform)
+    series, power = as_series(y, least=1, missing=True, constant=True), as_power(transform)
     period = season_length(series.index) if period is None else whole(period, "period", 1, MAX_PERIOD)
     criterion, most = (
         one_of(criterion, "criterion", list(CRITERIA)),
@@ -83,6 +83,11 @@ def select(
     )
     progress = one_of(progress, "progress", [True, False])
     stepwise = one_of(stepwise, "stepwise", [True, False])
+    d = None if d is None else whole(d, "d", 0, 2)
+    seasonal_d = None if seasonal_d is None else whole(seasonal_d, "seasonal_d", 0, 2)
+    # Choosing d takes three values after the differences that are given, and so does the AICc of white noise.
+    spare = 3 if d is None or criterion == "aicc" else 1
+    series = as_series(y, least=max(4, (d or 0) + period * (seasonal_d or 0) + spare), missing=True)
     table = None
     if regressors is not None:
         regressors = as_table(regressors)
@@ -107,12 +112,12 @@ def _differences(z: pd.Series, period: int, d: int | None, seasonal_d: int | Non
     if seasonal_d is None:
         D = differences_needed(z, period).seasonal_d
     else:
-        D = whole(seasonal_d, "seasonal_d", 0, 2)
+        D = seasonal_d
         check_daily_season(z.index, period)  # as differences_needed would
         if D and period == 1:
             raise InputError("A seasonal difference needs a period: pass period=12 for monthly data.")
     if d is not None:
-        return whole(d, "d", 0, 2), D
+        return d, D
     w = difference(z.to_numpy(), 0, D, period)
     d = differences_needed(w, 1).d
     # A needless second difference extrapolates the latest slope for ever, which is the costlier mistake.
@@ -163,7 +168,8 @@ class _Search:
                     if new and all(0 <= value <= top for value, top in zip(candidate, most, strict=True)):
                         self._try(candidate)
                         bar.update()
-                if not self.fits and most.mean:  # the regressors may add up to a constant
+                if most.mean and self.fits.keys() <= self.dropped.keys():
+                    # The regressors may add up to a constant, or leave too few values for a mean.
                     self._try(Candidate(0, 0, 0, 0, False))
                 if (leader := self._leader()) == best:
                     return

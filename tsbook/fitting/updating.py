@@ -24,7 +24,4 @@ def lengthened(
     elif regressors is not None:
         raise InputError("The model was fitted with no regressors, so the new values take none.")
     shape = y, old.order, old.seasonal_order, old.mean, x
-    return (
-        Problem(*shape, old.fixed, old.power, method == "ml"),
-        Problem(*shape, coef.to_dict(), old.power, method == "ml"),
-    )
+    return Problem(*shape, old.fixed, old.power, method), Problem(*shape, coef.to_dict(), old.power, method)
