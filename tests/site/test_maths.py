@@ -1,6 +1,8 @@
 """Maths as the build typesets it."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from bs4 import BeautifulSoup
@@ -86,3 +88,8 @@ def test_only_maths_is_touched_and_only_once(mathjax):
 def test_rows_are_bare_only_outside_every_group():
     assert has_bare_rows(r"a &= \{ b \\ c &= d")
     assert not has_bare_rows(r"A = \begin{pmatrix} a \\ b \end{pmatrix} \sum_{\substack{i \\ j}}")
+
+
+def test_the_first_engine_of_a_process_closes_without_a_crash():
+    script = "from tsbook.site.mathjax import MathJax\nwith MathJax({}): pass"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from py_mini_racer import JSPromise, MiniRacer
+from py_mini_racer import JSPromise, MiniRacer, init_mini_racer
 
 COMPONENTS = (
     "startup.js core.js adaptors/liteDOM.js a11y/assistive-mml.js input/tex.js input/tex/extensions/*.js "
@@ -37,6 +37,9 @@ class MathJax:
             for pattern in COMPONENTS.split()
             for file in folder.glob(pattern)
         }
+        # V8 must start on the thread that will close the engine, or a processor with memory protection
+        # keys ends the process there.
+        init_mini_racer(ignore_duplicate_init=True)
         # Made where an event loop runs, as in a notebook, the engine would join it and refuse to wait.
         with ThreadPoolExecutor() as elsewhere:
             self._engine = elsewhere.submit(MiniRacer).result()
