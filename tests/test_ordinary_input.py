@@ -4,6 +4,7 @@ The right answer is the function's own on a plain array, which other tests hold 
 Each kind says which array it stands for, and which times follow it.
 """
 
+import contextlib
 import functools
 import inspect
 import re
@@ -275,4 +276,5 @@ def test_any_list_of_numbers(name):
 def test_read_series_gives_back_what_pandas_saved(name):
     if name != "durations":  # a file's times are dates
         text = KINDS[name].y.rename("sales").rename_axis("time").to_csv()
-        assert_allclose(ts.read_series(text.encode()), KINDS[name].values)
+        with pytest.warns(match="offsets change") if name == "hours in a zone" else contextlib.nullcontext():
+            assert_allclose(ts.read_series(text.encode()), KINDS[name].values)

@@ -22,9 +22,17 @@ def times(index: pd.Index) -> np.ndarray:
     if not isinstance(index, pd.PeriodIndex):
         return index.to_numpy()
     if index.freqstr.lstrip("0123456789")[0] not in "YQM":
-        return index.to_timestamp().to_numpy()
+        return period_starts(index).to_numpy()
     months = index.asfreq("M", how="start")
     return np.asarray(months.year + (months.month - 1) / 12)
+
+
+def period_starts(index: pd.PeriodIndex) -> pd.DatetimeIndex:
+    """When each period begins. pandas 2 can say so itself only for the years from 1678 to 2261."""
+    try:
+        return index.to_timestamp()
+    except pd.errors.OutOfBoundsDatetime:
+        return pd.DatetimeIndex(index.asfreq("s", how="start").asi8.astype("M8[s]"), name=index.name)
 
 
 def positions(ax: Axes, index: pd.Index) -> np.ndarray:
@@ -149,7 +157,7 @@ def _as_dates(index: pd.Index) -> pd.DatetimeIndex | None:
     if isinstance(index, pd.DatetimeIndex):
         return index
     if isinstance(index, pd.PeriodIndex):
-        return index.to_timestamp()
+        return period_starts(index)
     if index.dtype.kind == "i" and len(index) and index.min() >= 1000 and index.max() < 3000:
         return pd.DatetimeIndex((index.to_numpy() - 1970).astype("M8[Y]").astype("M8[s]"))
     return None
@@ -177,6 +185,6 @@ def _periods_since_1970(wall: pd.DatetimeIndex, unit: Any) -> np.ndarray:
     else:
         periods = wall.to_period(unit)
         periods = periods.asfreq(periods.freq.base, "start")  # 15 minutes are counted in minutes
-        whole, start = periods.asi8, periods.to_timestamp()
-        part = (wall - start) / ((periods + 1).to_timestamp() - start)
+        whole, start = periods.asi8, period_starts(periods)
+        part = (wall - start) / (period_starts(periods + 1) - start)
     return whole if (np.diff(whole) > 0).all() else whole + np.asarray(part)

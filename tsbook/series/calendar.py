@@ -10,9 +10,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from ..display.timeline import period_starts
 from .errors import InputError
 from .limits import FEW_GAPS, MAX_LENGTH, MAX_PERIOD
-from .spacing import Grid, Spread, clock_grid, date_grid
+from .spacing import Grid, Spread, clock_grid, date_grid, keeps_its_freq
 from .timetable import stray, timetable
 
 # Says where row i came from, such as " on line 12", for messages.
@@ -46,11 +47,8 @@ def is_regular(index: pd.Index) -> bool:
     """A quick test, true of the indexes that need no work."""
     if isinstance(index, pd.RangeIndex):
         return index.step > 0
-    if str(getattr(index, "tz", None)) == "UTC" and index.freqstr == "D":
-        # pandas 2 still calls local days daily once they are in UTC, where some last 23 or 25 hours.
-        return bool((np.diff(index.values) == np.timedelta64(1, "D")).all())
     if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-        return index.freq is not None and index.freq.n > 0
+        return index.freq is not None and index.freq.n > 0 and keeps_its_freq(index)
     if isinstance(index, pd.PeriodIndex):
         counts = index.asi8
         return bool((counts[1:] - counts[:-1] == 1).all())
@@ -161,7 +159,7 @@ def _numbers(times: np.ndarray, spread: Spread) -> Grid:
 
 def _periods(times: pd.PeriodIndex, spread: Spread) -> Grid:
     if times.freqstr == "D":
-        dates, places = date_grid(times.to_timestamp(), spread)
+        dates, places = date_grid(period_starts(times), spread)
         daily = isinstance(dates, pd.DatetimeIndex) and dates.freqstr == "D"
         return (dates.to_period() if daily else dates), places
     try:
@@ -169,7 +167,7 @@ def _periods(times: pd.PeriodIndex, spread: Spread) -> Grid:
     except InputError:
         if not times.freqstr.endswith(("h", "min")):
             raise
-        return date_grid(times.to_timestamp(), spread)  # they may be opening hours
+        return date_grid(period_starts(times), spread)  # they may be opening hours
     ordinals = times.asi8[0] + step * np.arange(places[-1] + 1)
     return pd.PeriodIndex.from_ordinals(ordinals, freq=times.freq), places
 

@@ -18,6 +18,18 @@ Spread = Callable[[np.ndarray], tuple[int, np.ndarray]]
 _DAY_NAMES = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
 
+def keeps_its_freq(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> bool:
+    """pandas 2 can leave a ``freq`` on times that no longer have it, as after ``where`` or ``tz_convert``."""
+    if not pd.__version__.startswith("2.") or len(index) < 2:
+        return True
+    if isinstance(index.freq, pd.offsets.Tick) and (np.diff(index.values) == pd.Timedelta(index.freq)).all():
+        return True
+    if isinstance(index, pd.TimedeltaIndex):
+        return False
+    wall = index.tz_localize(None)
+    return wall.equals(pd.date_range(wall[0], periods=len(wall), freq=index.freq, unit=wall.unit))
+
+
 def date_grid(times: pd.DatetimeIndex, spread: Spread) -> Grid:
     """The grid of increasing dates: an even one if they fill enough of it, or else their timetable's."""
     try:

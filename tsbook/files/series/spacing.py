@@ -45,6 +45,7 @@ def _with_ends(times: pd.Index, kept: list[int]) -> list[int]:
     for row in [*before[:_REACH], *after[:_REACH]]:
         with contextlib.suppress(InputError):
             longer = grid(times[[*kept, row]])[0]
-            if len(longer) == len(index) + 1 and index.isin(longer).all() and times[row] in longer[[0, -1]]:
+            one_more = type(longer) is type(index) and len(longer) == len(index) + 1
+            if one_more and index.isin(longer).all() and times[row] in longer[[0, -1]]:
                 kept, index = [*kept, int(row)], longer
     return sorted(kept)
