@@ -1,5 +1,6 @@
 """Each error that advises a step is raised, and then its advice is followed."""
 
+import gzip
 import io
 import re
 from functools import partial
@@ -7,8 +8,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from files.workbooks import as_zip
 
 import tsbook as ts
+from tsbook.explore import Choice, Panel, Scene, Slider, from_model, sweep
 
 MODEL = ts.ARIMA(phi=[0.5], mean=20)
 MONTHS = pd.period_range("2019-01", periods=50, freq="M")
@@ -22,6 +25,12 @@ DUMMIES = pd.get_dummies(np.arange(48) % 4).set_axis(list("abcd"), axis=1)
 NO_AUGUST = Y.mask(Y.index.month == 8)
 EITHER_WAY = pd.Series([1.0, 3, 2], ["01/02/2019", "01/03/2019", "01/04/2019"])
 FALLING = pd.Series(np.exp(-np.arange(48) / 5) * Y.to_numpy(), Y.index)
+LONG = MODEL.simulate(10_001, seed=2)
+TRADING = LONG.set_axis(
+    pd.bdate_range("1980", periods=10_300).difference(pd.date_range("1980", "2020", freq="QS"))[:10_001]
+)
+CSV = Y.rename_axis("month").to_csv().encode()
+SCENE, PHI = Scene(Panel().stems(1, "acf")), (-0.5, 0.5, 0.5)
 
 
 def fit(y=Y, order=AR, **options):
@@ -30,6 +39,18 @@ def fit(y=Y, order=AR, **options):
 
 def read(text, **options):
     return ts.read_series(text.replace("¶", "\n").encode(), **options)
+
+
+def smooth(y):
+    return ts.holt_winters(y, trend=None, season=None, errors="additive", alpha=0.5, start=[20])
+
+
+def explorer(scene=SCENE, **options):
+    return from_model(scene, **{"phi1": PHI} | options)
+
+
+def swept(draw=lambda **_: [1, 2], **controls):
+    return sweep(draw, **{name: given for name, given in controls.items() if given is not None})
 
 
 def refusal(call, **arguments):
@@ -285,6 +306,125 @@ ADVICE = {
         {"text": "t,x¶2019-01,5¶2019-02,7", "frequency": "quarter"},
         {"frequency": None},
     ),
+    # Limits
+    "use a part of it": (lambda y: ts.acf(y, 1), {"y": range(5_000_001)}, {"y": range(5_000_001)[-99:]}),
+    "as in y[-10000:]": (smooth, {"y": LONG}, {"y": LONG[-10000:]}),
+    "Lower max_order, or use stepwise=True": (
+        ts.select,
+        {"y": Y[:12], "period": 1, "max_order": 40, "stepwise": False},
+        {"max_order": 1},
+        {"stepwise": True},
+    ),
+    "use fewer lags": (ts.lagged, {"x": LONG[:300], "lags": range(201)}, {"lags": range(200)}),
+    "or a few pairs from ts.fourier": (
+        ts.seasonal_indicators,
+        {"y": LONG[:800], "period": 365},
+        lambda: fit(LONG[:800], regressors=ts.fourier(LONG[:800], 2, period=365)),
+    ),
+    "Lower the seasonal orders, or describe a long season with sine and cosine": (
+        fit,
+        {"y": LONG[:800], "order": (0, 0, 0), "seasonal_order": (6, 0, 0, 365), "method": "css"},
+        {"seasonal_order": (1, 0, 0, 365)},
+        {"seasonal_order": None, "regressors": ts.fourier(LONG[:800], 2, period=365)},
+    ),
+    "use smaller models": (
+        lambda p: ts.reduced_form(ts.ARIMA([0.001] * p), ts.ARIMA([-0.001] * p)),
+        {"p": 51},
+        {"p": 50},
+    ),
+    "past the limit for 48 rows: correct the date": (
+        ts.acf,
+        {"y": (STRAY := Y.rename({MONTHS[47]: pd.Period("2202-12")}))},
+        {"y": Y},
+        {"y": STRAY.to_numpy()},
+    ),
+    "save just the part that you need": (
+        read,
+        {"text": "5;" * 20_001 + "¶" + "7;" * 20_001},
+        {"text": "5;¶7;"},
+    ),
+    "one inside another: unpack it": (
+        ts.read_series,
+        {"source": gzip.compress(THRICE := gzip.compress(gzip.compress(gzip.compress(CSV))))},
+        {"source": THRICE},
+    ),
+    "save the one table that you need": (
+        lambda notes: ts.read_series(as_zip({"a.csv": CSV} | {f"{k}.txt": "" for k in range(notes)})),
+        {"notes": 10_000},
+        {"notes": 0},
+    ),
+    "limit of 1e+100: correct it": (read, {"text": "x¶5¶7e200¶6"}, {"text": "x¶5¶7e2¶6"}),
+    # Explorers
+    "Wrap your panels in ts.explore.Scene": (explorer, {"scene": Panel().stems(1, "acf")}, {"scene": SCENE}),
+    "length of the season too, as in period=12": (explorer, {"Theta1": PHI}, {"period": 12}),
+    "Use phi1, theta1, Phi1 and so on": (explorer, {"theta": PHI}, lambda: explorer(theta1=PHI)),
+    "n is for a simulated series": (explorer, {"y": Y, "n": (20, 40)}, {"y": None}),
+    "span is odd": (explorer, {"span": (1, 9)}, {"span": (1, 9, 2)}),
+    "level lies between 0 and 1": (explorer, {"level": 95}, {"level": 0.95}),
+    "Pass the latest, y[-1000:]": (explorer, {"y": LONG}, {"y": LONG[-1000:]}, {"y": TRADING[-1000:]}),
+    "nothing random to explore. Pass another": (explorer, {"y": range(20)}, {"y": Y}),
+    "From a fit, pass fit.model": (explorer, {"model": FIT}, {"model": FIT.model}),
+    "limit is 60. Use a shorter one": (explorer, {"D": 2, "period": 52}, {"D": 1}),
+    "at least 16 values, and the series has 12": (
+        explorer,
+        {"y": Y[:12], "D": 1, "period": 12},
+        {"y": Y[:16]},
+    ),
+    "drag must name two of the explorer's sliders": (
+        explorer,
+        {"scene": Scene(Panel(drag=("phi1", "theta1")).points("phi1", "theta1")), "theta1": [0, 0.5]},
+        {"theta1": PHI},
+    ),
+    "can be drawn but not put in a sentence": (
+        explorer,
+        {"scene": Scene(Panel().line([1, 2]), sentence="{acf}")},
+        {"scene": SCENE},
+    ),
+    "docs/explorers.md lists them": (explorer, {"scene": Scene(Panel().line(1, "ACF"))}, {"scene": SCENE}),
+    "as in sweep(draw, phi=(0, 0.9, 0.1))": (swept, {}, {"phi": (0, 0.9, 0.1)}),
+    "Give (low, high, step) for a slider, a list for a choice, or True or False": (
+        swept,
+        {"a": "abc"},
+        {"a": PHI},
+        {"a": list("abc")},
+        {"a": True},
+    ),
+    "Take larger steps or drop a control": (
+        swept,
+        {"a": (0, 999), "b": (0, 9)},
+        {"a": (0, 999, 333)},
+        {"a": None},
+    ),
+    "Take larger steps or draw less": (
+        lambda step, n: swept(lambda a: np.sin(a * np.arange(n)), a=(1, 200, step)),
+        {"step": 1, "n": 5000},
+        {"step": 50},
+        {"n": 5},
+    ),
+    "Draw fewer": (swept, {"draw": lambda a: LONG, "a": True}, {"draw": lambda a: LONG[:5000]}),
+    "Return a Scene, a Panel or numbers": (
+        swept,
+        {"draw": lambda a: None, "a": True},
+        {"draw": lambda a: Scene(Panel().line(Y))},
+        {"draw": lambda a: Panel().line(Y)},
+        {"draw": lambda a: Y},
+    ),
+    "are for from_model": (swept, {"draw": lambda phi1: SCENE, "phi1": PHI}, explorer),
+    "which widgets reserve. Rename it": (
+        swept,
+        {"model": ["AR", "MA"]},
+        {"model": None, "kind": ["AR", "MA"]},
+    ),
+    "Give low, then a larger high, then a positive step": (
+        Slider,
+        {"low": 1, "high": 0, "step": -0.5},
+        {"low": 0, "high": 1, "step": 0.5},
+    ),
+    "Offer names, and look up what they stand for": (
+        Choice,
+        {"options": [MODEL]},
+        lambda: swept(lambda name: {"AR(1)": MODEL}[name].acf(3), name=Choice(["AR(1)"])),
+    ),
 }
 
 
@@ -353,6 +493,11 @@ def test_as_many_observations_as_are_asked_for_are_enough(name):
             asked.add(re.search(r"(?:at least|periods,) (\d+) observations|$", str(error))[1] or str(error))
     assert asked <= {str(n)}
     assert asked or "at least" in str(refusal(call, y=Y[:1]))
+
+
+def test_the_latest_values_that_holt_winters_asks_for_allow_for_skipped_dates():
+    latest = int(re.search(r"y\[-(\d+):\]", str(refusal(smooth, y=TRADING)))[1])
+    assert smooth(TRADING[-latest:]).y.count() == latest > 9800
 
 
 def test_select_tries_the_step_that_only_fit_could_be_told_to_take():

@@ -199,7 +199,7 @@ def holt_winters(
     if len(series) > MAX_SMOOTHED:
         raise InputError(
             f"The series has {len(series):,} values, and the limit for Holt-Winters is {MAX_SMOOTHED:,}: "
-            f"use the latest, as in y[-{MAX_SMOOTHED}:]."
+            f"use the latest, as in y[-{series.iloc[-MAX_SMOOTHED:].count()}:]."  # y may skip dates
         )
     request = dict(zip([*GAINS, "start"], [alpha, beta, gamma, phi, start], strict=True))
     tried = choose(series.to_numpy(), candidates(series, trend, season, errors, period, request))
