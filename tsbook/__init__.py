@@ -8,12 +8,12 @@ from .beyond.holt_winters_fit import HoltWinters, holt_winters
 from .display.palette import LIGHT as colours
 from .display.plots import figure, use_style
 from .files.read import read_series
-from .fitting.comparison import compare, likelihood_ratio
-from .fitting.diagnostics import diagnose
-from .fitting.evaluation import rolling_origin
 from .fitting.fit import fit
+from .fitting.judging.comparison import compare, likelihood_ratio
+from .fitting.judging.diagnostics import diagnose
+from .fitting.judging.evaluation import rolling_origin
+from .fitting.judging.selection import ar_order, select
 from .fitting.result import Fit
-from .fitting.selection import ar_order, select
 from .fitting.smoothing import exponential_smoothing
 from .sample.correlation import acf, acvf, pacf
 from .sample.cross_correlation import ccf
@@ -33,7 +33,7 @@ from .theory.algebra import common_factors, generating_function, reduced_form, v
 from .theory.filters import cosine_series, squared_gain
 from .theory.forecast import Forecast
 from .theory.model import ARIMA
-from .theory.recursions import durbin_levinson, innovations
+from .theory.steps import durbin_levinson, innovations
 
 __all__ = [
     "ARIMA",

@@ -10,7 +10,9 @@ from numpy.testing import assert_allclose
 from reference import dense
 
 import tsbook as ts
-from tsbook.theory.forecast import from_paths
+from tsbook.theory.conditional import Conditional
+from tsbook.theory.forecast_recursion import forecasts
+from tsbook.theory.parameters import whole_ar
 
 
 def test_ar1_in_closed_form():
@@ -73,13 +75,23 @@ def test_a_fan_has_one_band_for_each_level():
         forecast.plot(levels=[80, 95])
 
 
-def test_a_forecast_from_paths_has_their_quantiles():
-    paths = np.array([np.arange(101.0), np.arange(101.0) ** 2])
-    forecast = from_paths(pd.Series([1.0, 2.0]), np.array([40.0, 50.0]), paths, 0.9)
-    assert_allclose(forecast.table[["lower", "upper"]], [[5, 95], [25, 9025]])
-    assert_allclose(forecast.interval(0.5), [[25, 75], [625, 5625]])
+def test_only_an_arima_forecast_has_arithmetic():
     with pytest.raises(ts.InputError, match="ARIMA"):
-        forecast.explain()
+        ts.decompose(ts.load("airline")).forecast(2, interval="plug-in").explain()
+
+
+def test_the_recursion_gives_the_forecasts_worked_by_hand_in_chapter_4():
+    made = forecasts(2, np.array([0.6, 0.2]), np.array([0.5, 0.4]), [11, 12], [-1, 2], 3)
+    assert_allclose(made, [12, 12.4, 11.84])
+
+
+@given(dense.models(differences=2, ma_size=1.3), st.integers(20, 40))
+def test_the_recursion_from_expected_shocks_gives_the_exact_forecasts(model, n):
+    y = model.simulate(n).to_numpy(copy=True)
+    y[-2] = np.nan
+    values, shocks = Conditional(model, y).smoothed()
+    made = forecasts(model.intercept, -whole_ar(model)[1:], model.ma_polynomial[1:], values, shocks, 6)
+    assert_allclose(made, model.forecast(y, 6).mean, rtol=1e-7, atol=1e-7)
 
 
 def worked(forecast):

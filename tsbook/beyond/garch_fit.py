@@ -5,21 +5,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, aligned, decimals_for, number, rounded, tex, wrap
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError, shown
 from ..series.limits import MAX_GARCH_ORDER
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from .garch import covariances, estimate, likelihood, project, variances
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PER_COEFFICIENT = 5  # observations, at the very least
 

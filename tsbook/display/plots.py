@@ -16,7 +16,9 @@ from .palette import LIGHT as colours
 from .timeline import times as times
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
+else:
+    Axes = Any  # so that other files can name the type without loading matplotlib
 
 WIDTH = 6.6  # inches; narrow enough that the labels can still be read on a phone
 

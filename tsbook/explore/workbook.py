@@ -14,11 +14,11 @@ import pandas as pd
 
 from ..display import plots
 from ..files.read import read_series
-from ..fitting.diagnostics import diagnose
 from ..fitting.fit import fit
 from ..fitting.intervals import KINDS
+from ..fitting.judging.diagnostics import diagnose
+from ..fitting.judging.selection import select
 from ..fitting.result import Fit
-from ..fitting.selection import select
 from ..sample.correlation import acf, pacf
 from ..sample.differencing import differences_needed
 from ..sample.periodogram import periodogram

@@ -7,7 +7,7 @@ import pandas as pd
 from ..series.check import SeriesLike, one_of
 from ..series.errors import InputError
 from ..series.summer_time import check_daily_season
-from .estimators import TWO_STEP, estimate
+from .methods import TWO_STEP, estimate
 from .problem import Problem
 from .result import METHODS, Fit, assemble
 

@@ -1,4 +1,4 @@
-"""What the preliminary estimators share: the sample mean, and their large-sample covariances.
+"""The large-sample covariances of the preliminary estimators, and of the sample mean that goes with them.
 
 Each reads its estimates off a long autoregression or its psi weights. Those weights have the error
 psi(B) xi(B), where xi_1, xi_2, ... are independent with variance 1/n. An error in phi and theta must
@@ -10,36 +10,25 @@ The innovations method solves this at the lags 1, ..., p + q. Hannan-Rissanen an
 by least squares over all lags.
 """
 
-from functools import partial
-
 import numpy as np
 from scipy import linalg
 
-from ..series.check import whole
 from ..series.limits import MAX_LAG
-from ..theory.polynomials import divide, is_stable
+from ..theory.polynomials import is_stable
+from ..theory.weights import psi_weights
 from .likelihood import whiten
-from .problem import Estimate, Problem
+from .problem import Problem
 
 ALL_LAGS = 2 * MAX_LAG
-
-
-def preliminary(problem: Problem, arma: np.ndarray, sigma2: float | None, lags: int = ALL_LAGS) -> Estimate:
-    """An estimate whose mean, if it has one, is the sample mean."""
-    linear = np.zeros(len(problem.columns) - 1)
-    return Estimate(arma, linear, partial(covariance, problem, arma, lags), sigma2)
 
 
 def covariance(problem: Problem, arma: np.ndarray, lags: int) -> np.ndarray:
     (p, _, q), (ar, ma) = problem.order, problem.polynomials(arma)
     if not is_stable(arma[:p]):
         return np.full((problem.size + len(problem.columns) - 1,) * 2, np.nan)
-    shifted = np.hstack(
-        [np.tril(linalg.toeplitz(divide(ma, ar, max(lags, 1)), np.zeros(p + 1)))[:lags, :p], np.eye(lags, q)]
-    )
-    effects = np.array([np.convolve(row, ma[::-1])[q:] for row in np.linalg.pinv(shifted)]).reshape(
-        p + q, lags
-    )
+    psi = psi_weights(ar, ma, max(lags - 1, 0))
+    shifted = np.hstack([np.tril(linalg.toeplitz(psi, np.zeros(p + 1)))[:lags, :p], np.eye(lags, q)])
+    effects = np.reshape([np.convolve(row, ma[::-1])[q:] for row in np.linalg.pinv(shifted)], (p + q, lags))
     return with_mean(problem, arma, effects @ effects.T / problem.nobs)
 
 
@@ -50,12 +39,3 @@ def with_mean(problem: Problem, arma: np.ndarray, covariance: np.ndarray) -> np.
     ar, ma = problem.polynomials(arma)
     sigma2 = np.mean(whiten(problem, arma[None]).columns[0, 0] ** 2)
     return linalg.block_diag(covariance, sigma2 * (ma.sum() / ar.sum()) ** 2)
-
-
-def long_order(problem: Problem, m: int | None, most: int) -> int:
-    """The m of the innovations and Hannan-Rissanen methods. By default it is (log n)^2, where that fits."""
-    least = max(problem.size, 1)
-    most = min(most, MAX_LAG)
-    if m is None:
-        return min(max(int(np.log(problem.nobs) ** 2), 2 * least), max(most // 2, least))
-    return whole(m, "long_order", least, most)

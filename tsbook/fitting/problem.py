@@ -13,7 +13,8 @@ from ..series.errors import InputError
 from ..series.holidays import unbroken
 from ..series.transform import as_power, box_cox
 from ..theory import polynomials
-from ..theory.model import ARIMA, check_longest_lag
+from ..theory.model import ARIMA
+from ..theory.parameters import check_longest_lag
 from ..theory.predictor import Gaps, fill_gaps
 
 PARTS = ("phi", "theta", "Phi", "Theta")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..theory.conditional import Conditional
 from ..theory.model import ARIMA
-from .estimators import estimate, standardised_errors
+from .methods import estimate, standardised_errors
 from .problem import Problem
 
 

@@ -6,13 +6,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, one_of, whole
 from ..series.errors import InputError
@@ -25,15 +25,12 @@ from ..theory.model import ARIMA
 from ..theory.simulation import random_state
 from . import forecasting
 from .cautions import root_cautions
-from .estimators import check_reach, standardised_errors
 from .intervals import KINDS, widened
+from .methods import check_reach, standardised_errors
 from .printing import described, printed_table
 from .problem import Estimate, Problem
 from .refitting import Refitter
 from .updating import lengthened
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 METHODS = {
     "ml": "maximum likelihood",

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series, real
 from ..series.errors import InputError
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA
 from ..theory.polynomials import recur
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,7 +10,7 @@ from ..series.errors import InputError
 from ..series.holidays import unbroken
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG
-from ..theory.recursions import durbin_levinson
+from ..theory.steps import partial_autocorrelations
 
 
 def lagged_sums(x: np.ndarray, lags: int) -> np.ndarray:
@@ -104,7 +104,7 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
     series = as_series(y, missing=True)
     values, lags = series.to_numpy(), whole(as_lags(lags, series), "lags", 1, MAX_LAG)
     try:
-        steps = durbin_levinson(sample_acf(values, lags))
+        partials = partial_autocorrelations(sample_acf(values, lags))
     except InputError:
         rows = unbroken(series)
         if series.hasnans and not rows.hasnans:
@@ -113,7 +113,7 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
             f"No stationary series has this sample ACF up to lag {lags}, as can happen with gaps, so there "
             "is no PACF. Ask for fewer lags, or fill the gaps."
         ) from None
-    return by_lag(np.diag(steps.coefficients), 1, "sample PACF", band=_white_noise_band(values, lags, level))
+    return by_lag(partials, 1, "sample PACF", band=_white_noise_band(values, lags, level))
 
 
 def white_noise_limit(n: np.ndarray, level: float) -> np.ndarray:

@@ -31,9 +31,9 @@ def best_autoregression(x: np.ndarray) -> ARIMA:
     n = int(np.count_nonzero(~np.isnan(x)))
     most = min(int(10 * np.log10(n)), n // 2)
     # Putting the mean in each gap gives autocorrelations that some stationary series has.
-    steps = durbin_levinson(sample_acf(np.where(np.isnan(x), np.nanmean(x), x), most))
-    p = int(np.argmin(n * np.log(steps.variances.to_numpy()) + 2 * np.arange(most + 1)))
-    return ARIMA(steps.coefficients.loc[p].iloc[:p].tolist() if p else [])
+    phi, v = durbin_levinson(sample_acf(np.where(np.isnan(x), np.nanmean(x), x), most))
+    p = int(np.argmin(n * np.log(v) + 2 * np.arange(most + 1)))
+    return ARIMA(phi[p, 1 : p + 1].tolist())
 
 
 def whitened(values: np.ndarray, model: ARIMA) -> np.ndarray:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.polynomial import Polynomial
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number, signed_sum
 from ..series.calendar import future
 from ..series.check import SeriesLike, as_series, one_of, whole
@@ -21,9 +22,6 @@ from ..theory.forecast import Forecast
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
 from .panels import as_panels
 from .smoothing import moving_average
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # How each kind puts two parts together, and takes one out.
 KINDS: dict[str, Any] = {"multiplicative": (np.multiply, np.divide), "additive": (np.add, np.subtract)}

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary
 from ..series.calendar import season_length
 from ..series.check import SeriesLike, as_series, whole
@@ -18,9 +18,6 @@ from ..series.summer_time import check_daily_season
 from ..theory.polynomials import difference
 from .strength import seasonal_strength
 from .unit_roots import KPSS, kpss_statistic, standardised
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 STRONG_SEASON = 0.64
 NOT_STATIONARY = KPSS[False][0.05]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.calendar import future
 from ..series.check import SeriesLike, as_series, reals, whole
@@ -18,9 +18,6 @@ from ..series.limits import MAX_HORIZON
 from ..series.summer_time import check_daily_season
 from ..theory.forecast import Forecast
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MAX_FREQUENCIES = 500
 MAX_CELLS = 50_000_000  # times by frequencies

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -12,15 +11,13 @@ import scipy
 from scipy import fft, special
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_level, as_series, one_of, reals, whole
 from ..series.errors import InputError
 from ..theory.filters import as_model
 from ..theory.model import ARIMA
 from .smoothing import MAX_WINDOW
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)

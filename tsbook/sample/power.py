@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary
 from ..series.calendar import label, season_length
 from ..series.check import SeriesLike, as_series, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_PERIOD
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 SIMPLE = {-1: "the reciprocal", 0: "the log", 0.5: "the square root", 1: "no transform", 2: "the square"}
 

@@ -10,6 +10,7 @@ import pandas as pd
 import scipy
 from scipy import special
 
+from ..theory.recursions import durbin_levinson
 from .correlation import pair_counts, sample_acf
 
 
@@ -106,3 +107,17 @@ def all_tests(x: np.ndarray, lags: int, arma_count: int) -> pd.DataFrame:
     rows |= {test.__name__: test(ranks) for test in (turning_points, difference_sign, rank, runs)}
     rows |= {test.__name__: test(seen) for test in (von_neumann, jarque_bera)}
     return pd.DataFrame(np.array(list(rows.values()), float), list(rows), list(Outcome._fields))
+
+
+def least_aicc_order(x: np.ndarray) -> int:
+    """The order, up to 10 log10(n), of the Yule-Walker autoregression with the least AICc."""
+    x, n = x - x.mean(), len(x)
+    phi, v = durbin_levinson(sample_acf(x, min(int(10 * np.log10(n)), n // 4)))
+    # An AR(p) predicts its first p values by the lower orders, so the likelihoods share those terms.
+    aicc, early = [], 0.0
+    for p in range(len(v)):
+        errors = np.convolve(x, np.append(1, -phi[p, 1 : p + 1]), "valid")
+        squares, log_det = early + errors @ errors / v[p], np.log(v[:p]).sum() + (n - p) * np.log(v[p])
+        aicc.append(n * np.log(squares) + log_det + 2 * (p + 1) * n / (n - p - 2))
+        early += errors[0] ** 2 / v[p]
+    return int(np.argmin(aicc))

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_ORDER
 from .correlation import sample_acvf
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # Dickey and Fuller's quantiles of the t ratio, a row for each length: without a trend, then with one.
 LENGTHS = (25, 50, 100, 250, 500, 100_000)

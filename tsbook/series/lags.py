@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..display import plots
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ..display.plots import Axes
 
 
 class ByLag(pd.Series):

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..display import plots
+from ..display.plots import Axes
 from .check import SeriesLike, as_series
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def plot(y: SeriesLike, ax: Axes | None = None, *, colour: str = plots.colours.data, **options: Any) -> Axes:

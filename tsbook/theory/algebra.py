@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import linalg
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number, tex
 from ..series.check import real, whole
 from ..series.errors import InputError, shown
@@ -20,9 +20,6 @@ from ..series.limits import MAX_ORDER
 from .filters import Ratio, as_model, model_factors, multiply
 from .model import ARIMA
 from .polynomials import differencing, from_inverse_roots, inverse_roots, lagged_products
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,28 +1,22 @@
 """What a model expects of a series' unseen values and shocks, given the values that were seen."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..series.errors import InputError
+from .parameters import Parameters, differencing_of, is_causal, whole_ar
 from .predictor import Gaps, Predictor, fill_gaps
-
-if TYPE_CHECKING:
-    from .model import ARIMA
 
 
 class Conditional:
     """A model and a series in which NaN marks each unseen value, past or future."""
 
-    def __init__(self, model: ARIMA, y: np.ndarray) -> None:
+    def __init__(self, model: Parameters, y: np.ndarray) -> None:
         # An AR part that is not stationary gives its first values no law, so, like the differencing,
         # it takes them as given and runs on from there.
-        if model._is_causal:
-            ar, delta, constant = model.ar_polynomial, model._delta, model.mean
+        if is_causal(model):
+            ar, delta, constant = model.ar_polynomial, differencing_of(model), model.mean
         else:
-            ar, delta, constant = np.ones(1), model._full_ar, model.intercept
+            ar, delta, constant = np.ones(1), whole_ar(model), model.intercept
         missing = np.isnan(y)
         if (seen := np.count_nonzero(~missing)) < len(delta) - 1:
             raise InputError(

@@ -1,15 +1,10 @@
 """A model written out as its equation."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ..display.text import Latex, aligned, number, signed_sum, tex, wrap
-
-if TYPE_CHECKING:
-    from .model import ARIMA
+from .parameters import Parameters
 
 LINE = 34  # visible characters that fit across a phone
 
@@ -28,7 +23,7 @@ def _factor(coefficients: Sequence[float], sign: int, step: int) -> list[str]:
     return wrap(signed_sum(["(1", *terms[:-1], f"{terms[-1]})"]), LINE - 2) if terms else []
 
 
-def _pieces(model: ARIMA, symbol: str) -> list[str]:
+def _pieces(model: Parameters, symbol: str) -> list[str]:
     """The equation, cut at each place where a line may break."""
     s = model.period
     left = _factor(model.phi, -1, 1) + _factor(model.seasonal_phi, -1, s)
@@ -46,7 +41,7 @@ def _pieces(model: ARIMA, symbol: str) -> list[str]:
     return [*left, series, f"= {right[0]}", *right[1:]]
 
 
-def as_latex(model: ARIMA, symbol: str = "y_t", variance: bool = True) -> Latex:
+def as_latex(model: Parameters, symbol: str = "y_t", variance: bool = True) -> Latex:
     pieces = _pieces(model, symbol)
     split = next(i for i, piece in enumerate(pieces) if piece.startswith("="))
     lines = wrap(pieces, LINE + 4)  # a little over is better than a line with only the shock on it
@@ -59,6 +54,6 @@ def as_latex(model: ARIMA, symbol: str = "y_t", variance: bool = True) -> Latex:
     return Latex(aligned(rows))
 
 
-def as_text(model: ARIMA, symbol: str = "y_t") -> str:
+def as_text(model: Parameters, symbol: str = "y_t") -> str:
     text = " ".join(_pieces(model, symbol)).replace(r"\varepsilon", "eps").replace(r"\cdot", "*")
     return re.sub(r"[{}]", "", text).replace(") (", ")(").replace(")y", ") y")

@@ -8,12 +8,10 @@ where the a_j include the differencing and a hat is an expectation given the dat
 is sigma^2 (1 + psi_1^2 + ...), plus a term u_h when the data leave the past shocks or values uncertain.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,9 +20,9 @@ from ..display.text import Latex, aligned, number, rounded, signed_sum, tex, wra
 from ..series.transform import undo_box_cox
 from .conditional import Conditional
 from .equation import LINE
-
-if TYPE_CHECKING:
-    from .forecast import Forecast
+from .forecast_recursion import error_variance, forecasts
+from .parameters import Parameters, whole_ar
+from .weights import psi_weights
 
 Numbers = list[list[float]]  # terms to add, each a list of factors
 
@@ -40,40 +38,57 @@ KEY = [
 ]
 
 
-def explain(forecast: Forecast, steps: int) -> Latex:
-    scaled = forecast.transformed or forecast
-    core = scaled.errors or scaled
-    outer = "y^*" if forecast.transformed else "y"
-    inner = r"\eta" if scaled.errors else outer
-    assert core.model
-    model, q = core.model, len(core.model.ma_polynomial) - 1
+class Stage(NamedTuple):
+    """A forecast on one scale, and the decimal places to which it is printed."""
+
+    mean: np.ndarray
+    se: np.ndarray
+    decimals: int
+
+
+class Working(NamedTuple):
+    """What a forecast is made of: that of the ARIMA part, then any regression, then any transform undone."""
+
+    model: Parameters
+    history: np.ndarray
+    shocks: np.ndarray | None  # None where they are to be expected from the history
+    arima: Stage
+    with_regression: Stage | None
+    transformed_back: Stage | None
+    power: float | None
+
+
+def explain(working: Working, steps: int) -> Latex:
+    model, history, shocks, arima, with_regression, transformed_back, power = working
+    outer = "y^*" if transformed_back else "y"
+    inner = r"\eta" if with_regression else outer
+    ar, ma = whole_ar(model), model.ma_polynomial
     # A history shorter than the model's memory has its earlier values estimated like any other gap.
-    before = np.full(max(len(model._full_ar) - 1 - len(core.history), 0), np.nan)
-    seen = np.concatenate([before, core.history, np.full(steps, np.nan)])
-    values, shocks = Conditional(model, seen).smoothed()
-    if core._shocks is not None:
-        values, shocks = np.append(core.history, core.mean.iloc[:steps]), np.pad(core._shocks, (0, steps))
-    psi = model.psi(steps).to_numpy()
-    rows = []
+    before = np.full(max(len(ar) - 1 - len(history), 0), np.nan)
+    seen = np.concatenate([before, history, np.full(steps, np.nan)])
+    if shocks is None:
+        history, shocks = (each[:-steps] for each in Conditional(model, seen).smoothed())
+    values = np.append(history, forecasts(model.intercept, -ar[1:], ma[1:], history, shocks, steps))
+    psi, rows = psi_weights(ar, ma, steps), []
     for h in range(1, steps + 1):
         now = h - steps - 1  # time n + h, counted from the end
         symbols, numbers = (["c"], [[model.intercept]]) if model.intercept else ([], [])
-        for lag in np.flatnonzero(model._full_ar)[1:].tolist():
+        for lag in np.flatnonzero(ar)[1:].tolist():
             name = rf"\hat {inner}" if np.isnan(seen[now - lag]) else inner
-            letter = r"\phi" if len(model._full_ar) == len(model.phi) + 1 else "a"
+            letter = r"\phi" if len(ar) == len(model.phi) + 1 else "a"
             symbols.append(f"{letter}_{{{lag}}} {name}_{{{_time(h - lag)}}}")
-            numbers.append([-model._full_ar[lag], values[now - lag]])
-        for lag in (h + np.flatnonzero(model.ma_polynomial[h:])).tolist():
-            letter = r"\theta" if q == len(model.theta) else "b"
+            numbers.append([-ar[lag], values[now - lag]])
+        for lag in (h + np.flatnonzero(ma[h:])).tolist():
+            letter = r"\theta" if len(ma) == len(model.theta) + 1 else "b"
             symbols.append(rf"{letter}_{{{lag}}} \hat\varepsilon_{{{_time(h - lag)}}}")
-            numbers.append([model.ma_polynomial[lag], shocks[now - lag]])
-        rows += _sum(_hat(inner, h), symbols, numbers, core, h)
-        rows += _standard_error(core, model.sigma2, psi[1:h], h)
-        if scaled.errors:
-            parts = [[scaled.mean.iloc[h - 1] - core.mean.iloc[h - 1]], [core.mean.iloc[h - 1]]]
-            rows += _sum(_hat(outer, h), [rf"x_{{n+{h}}}'\beta", _hat(inner, h)], parts, scaled, h)
-        if forecast.transformed:
-            rows += _transformed_back(forecast, scaled, h)
+            numbers.append([ma[lag], shocks[h - lag - 1]])
+        rows += _sum(_hat(inner, h), symbols, numbers, arima, h)
+        rows += _standard_error(arima, model.sigma2, psi[1:h], h)
+        if with_regression:
+            parts = [[with_regression.mean[h - 1] - arima.mean[h - 1]], [arima.mean[h - 1]]]
+            rows += _sum(_hat(outer, h), [rf"x_{{n+{h}}}'\beta", _hat(inner, h)], parts, with_regression, h)
+        if transformed_back:
+            rows += _transformed_back(transformed_back, with_regression or arima, power or 0.0, h)
         rows[-1] += r" \vphantom{\Big|_{\big|}}"
     source = " ".join(rows)
     rows += [rf"{symbol} &\text{{ {words}.}}" for mark, symbol, words in KEY if mark in source]
@@ -112,21 +127,21 @@ def _rows(name: str, *sides: list[str]) -> list[str]:
     return [f"{name} {rows[0]}", *rows[1:]]
 
 
-def _sum(name: str, symbols: list[str], numbers: Numbers, forecast: Forecast, h: int) -> list[str]:
-    result = rounded(forecast.mean.iloc[h - 1], forecast._decimals)
+def _sum(name: str, symbols: list[str], numbers: Numbers, forecast: Stage, h: int) -> list[str]:
+    result = rounded(forecast.mean[h - 1], forecast.decimals)
     if not numbers:
         return _rows(name, [tex(result)])
-    printed = _enough_digits(numbers, lambda terms: sum(map(math.prod, terms)), result, forecast._decimals)
+    printed = _enough_digits(numbers, lambda terms: sum(map(math.prod, terms)), result, forecast.decimals)
     products = [r" \times ".join([first, *map(_bracket, rest)]) for first, *rest in printed]
     products = [re.sub(r"^(-?)1 \\times ", r"\1", product) for product in products]
     total = [] if products == [tex(result)] else [f"= {tex(result)}"]
     return _rows(name, signed_sum(symbols), [*signed_sum(products), *total])
 
 
-def _standard_error(forecast: Forecast, sigma2: float, psi: np.ndarray, h: int) -> list[str]:
-    se, decimals = forecast.se.iloc[h - 1], forecast._decimals
+def _standard_error(forecast: Stage, sigma2: float, psi: np.ndarray, h: int) -> list[str]:
+    se, decimals = forecast.se[h - 1], forecast.decimals
     result, lags = rounded(se, decimals), np.flatnonzero(psi) + 1
-    from_future = sigma2 * (1 + psi @ psi)
+    from_future = error_variance(sigma2, psi)
     from_past = [se**2 - from_future] if rounded(math.sqrt(from_future), decimals) != result else []
 
     def work(numbers: Numbers) -> float:
@@ -149,15 +164,15 @@ def _standard_error(forecast: Forecast, sigma2: float, psi: np.ndarray, h: int) 
     return _rows(rf"\mathrm{{se}}_{{{h}}}", symbolic, [*numeric, f"= {tex(result)}"])
 
 
-def _transformed_back(forecast: Forecast, scaled: Forecast, h: int) -> list[str]:
-    power, decimals = forecast.power or 0.0, forecast._decimals
-    result, z = rounded(forecast.mean.iloc[h - 1], decimals), scaled.mean.iloc[h - 1]
+def _transformed_back(forecast: Stage, scaled: Stage, power: float, h: int) -> list[str]:
+    decimals = forecast.decimals
+    result, z = rounded(forecast.mean[h - 1], decimals), scaled.mean[h - 1]
 
     def median(value: float) -> float:
         return float(undo_box_cox(pd.Series([value]), power).iloc[0])
 
     # The ratio of mean to median is a factor of its own when the bias was adjusted.
-    ratio = [forecast.mean.iloc[h - 1] / median(z)] if rounded(median(z), decimals) != result else []
+    ratio = [forecast.mean[h - 1] / median(z)] if rounded(median(z), decimals) != result else []
     (value,), factors = _enough_digits(
         [[z], ratio], lambda x: median(x[0][0]) * math.prod(x[1]), result, decimals
     )

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Latex, aligned, number, signed_sum, tex, wrap
 from ..series.check import reals, whole
 from ..series.errors import InputError
@@ -19,9 +20,6 @@ from ..series.limits import MAX_LAG
 from .equation import LINE
 from .model import ARIMA
 from .polynomials import differencing, lag_polynomial, lagged_products, squared_modulus
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 Factors = Sequence[np.ndarray]  # lag polynomials, to be multiplied together
 

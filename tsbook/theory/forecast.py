@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Latex, Result, Summary, decimals_for, rounded
 from ..series.calendar import future
 from ..series.check import SeriesLike, as_level, as_series, reals, whole
@@ -22,12 +22,8 @@ from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.transform import undo_box_cox
 from .conditional import Conditional
-from .explain import explain
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from .model import ARIMA
+from .explain import Stage, Working, explain
+from .parameters import Parameters
 
 MOST_LEVELS = 9  # in a fan
 
@@ -72,7 +68,7 @@ class Forecast(Result):
     lower: pd.Series
     upper: pd.Series
     level: float
-    model: ARIMA | None
+    model: Parameters | None
     errors: Forecast | None = None
     transformed: Forecast | None = None
     power: float | None = None
@@ -101,12 +97,6 @@ class Forecast(Result):
         below, above = self._multipliers(level)
         return pd.DataFrame({"lower": self.mean + below * self.se, "upper": self.mean + above * self.se})
 
-    @property
-    def _decimals(self) -> int:
-        """Print as far as the fourth digit of the first standard error."""
-        first = self.se.iloc[0]
-        return decimals_for(first) if np.isfinite(first) else 0
-
     def explain(self, steps: int = 3) -> Latex:
         """The arithmetic behind the first forecasts and standard errors, with the numbers put in.
 
@@ -116,7 +106,11 @@ class Forecast(Result):
             raise InputError(
                 "Only an ARIMA model's forecast has this arithmetic; for the numbers, see .table."
             )
-        return explain(self, min(whole(steps, "steps", 1), len(self.mean)))
+        scaled = self.transformed or self
+        core = scaled.errors or scaled
+        later = _stage(scaled) if scaled.errors else None, _stage(self) if self.transformed else None
+        working = Working(self.model, core.history.to_numpy(), self._shocks, _stage(core), *later, self.power)
+        return explain(working, min(whole(steps, "steps", 1), len(self.mean)))
 
     def plot(
         self, ax: Axes | None = None, *, last: int | None = None, levels: Sequence[float] | None = None
@@ -149,11 +143,11 @@ class Forecast(Result):
         return ", ".join(f"{100 * level:g}%" for level in levels) + f"{kind} interval"
 
     def _summary(self) -> Summary:
-        table = self.table.map(rounded, decimals=self._decimals)
+        table = self.table.map(rounded, decimals=_stage(self).decimals)
         return Summary(f"Forecasts with {self._name([self.level])}s", table, [self.note] if self.note else [])
 
 
-def predict(model: ARIMA, y: SeriesLike, h: int, level: float) -> Forecast:
+def predict(model: Parameters, y: SeriesLike, h: int, level: float) -> Forecast:
     h = as_horizon(h)
     history = as_series(y, least=1, missing=True, constant=True)
     with np.errstate(over="ignore", invalid="ignore"):
@@ -178,7 +172,7 @@ def with_intervals(
     mean: np.ndarray,
     se: np.ndarray,
     level: float,
-    model: ARIMA | None = None,
+    model: Parameters | None = None,
     kind: str = "plug-in",
     multipliers: Multipliers = normal,
     note: str = "",
@@ -193,8 +187,7 @@ def with_intervals(
     )
 
 
-def from_paths(history: pd.Series, mean: np.ndarray, paths: np.ndarray, level: float) -> Forecast:
-    """Forecasts whose se and limits are those of simulated futures, one a column of ``paths``."""
-    se = paths.std(axis=1)
-    errors = (paths - mean[:, None]) / np.where(se > 0, se, 1)[:, None]
-    return with_intervals(history, mean, se, level, None, "simulated", partial(sampled, errors))
+def _stage(forecast: Forecast) -> Stage:
+    """The numbers are printed as far as the fourth digit of the first standard error."""
+    mean, se = forecast.mean.to_numpy(), forecast.se.to_numpy()
+    return Stage(mean, se, decimals_for(se[0]) if np.isfinite(se[0]) else 0)

@@ -71,11 +71,6 @@ def apply_filter(numerator: ArrayLike, denominator: ArrayLike, x: ArrayLike) -> 
     return recur(denominator, np.reshape(moving, x.shape))
 
 
-def divide(numerator: np.ndarray, denominator: np.ndarray, count: int) -> np.ndarray:
-    """The first ``count`` coefficients of the power series numerator(B) / denominator(B)."""
-    return recur(denominator, np.append(numerator, np.zeros(count))[:count])
-
-
 def inverse_roots(coefficients: ArrayLike, period: int = 1) -> np.ndarray:
     """The reciprocals of the zeros of 1 + c_1 z^s + c_2 z^2s + ..."""
     roots = np.roots(np.trim_zeros(lag_polynomial(coefficients), "b")).astype(complex)

@@ -21,7 +21,7 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from ..series.errors import InputError
 from .covariance import banded_covariance, continue_recursion
-from .polynomials import divide
+from .weights import psi_weights
 
 STRETCH = 100_000  # about this many numbers of the band are eliminated together
 
@@ -158,7 +158,9 @@ class Predictor:
         shocks = np.convolve(np.where(np.arange(len(w)) < p, 0, weights), self.ma[::-1])
         if p:
             head = weights[:p]
-            shocks[: len(head) + q] += np.convolve(head, divide(self.ma, self.ar, p + q)[::-1])[p - 1 :]
+            shocks[: len(head) + q] += np.convolve(head, psi_weights(self.ar, self.ma, p + q - 1)[::-1])[
+                p - 1 :
+            ]
         return -excess, shocks
 
 

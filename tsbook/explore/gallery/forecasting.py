@@ -10,6 +10,7 @@ from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.transform import box_cox
 from ...theory.model import ARIMA
+from ...theory.parameters import is_causal, whole_ar
 from ..computed import DEFAULTS, assemble, checked_series, model_inputs, series_inputs
 from ..controls import Choice, Shuffle, Slider, Switch
 from ..limits import spanning
@@ -30,7 +31,7 @@ FIRST_AND_LAST: Phrases = [
 def _far_from_the_mean(model: ARIMA) -> pd.Series:
     """A simulated series that ends high, so that its forecast has some way to go."""
     if not model.is_stationary:
-        return model.simulate(max(60, 2 * len(model._full_ar))).rename("y")
+        return model.simulate(max(60, 2 * len(whole_ar(model)))).rename("y")
     path = model.simulate(110, seed=4).to_numpy()
     end = 71 + path[70:].argmax()
     return pd.Series(path[end - 70 : end], pd.RangeIndex(1, 71), name="y")
@@ -72,7 +73,7 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
     }
 
     # The axes leave room round the starting model, and then hold still.
-    first = model.forecast(series, FURTHEST if model._is_causal else 10)
+    first = model.forecast(series, FURTHEST if is_causal(model) else 10)
     data["decimals"] = int(np.clip(decimals_for(sigma, 3), 0, 20))
     data["value_limits"] = spanning(series.iloc[-70:], first.lower, first.upper, margin=0.22)
     psi_limits = spanning(model.psi(len(first.se)), -1, 1.6)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...theory.model import ARIMA
+from ...theory.parameters import differencing_of, is_causal
 
 CLEAR_OF_THE_CIRCLE = 1e-6  # further than rounding moves a repeated root
 FREQUENCIES = np.arange(241) / 480 + 1e-4
@@ -75,7 +76,7 @@ MODEL_QUANTITIES: dict[str, Callable[[Any], Any]] = {
     "series_symbol": _series_symbol,
     "ar": lambda q: q.unit_model.ar_polynomial,
     "ma": lambda q: q.unit_model.ma_polynomial,
-    "delta": lambda q: q.unit_model._delta,
+    "delta": lambda q: differencing_of(q.unit_model),
     "ar_roots": lambda q: 1 / q.unit_model.ar_roots,
     "ma_roots": lambda q: 1 / q.unit_model.ma_roots,
     "ar_real": lambda q: q.ar_roots.real,
@@ -88,7 +89,7 @@ MODEL_QUANTITIES: dict[str, Callable[[Any], Any]] = {
     "has_ar": lambda q: len(q.ar) > 1,
     "has_ma": lambda q: len(q.ma) > 1,
     "unit_roots": lambda q: int(q.d) + int(q.D),
-    "causal": lambda q: q.unit_model._is_causal,
+    "causal": lambda q: is_causal(q.unit_model),
     "explosive": lambda q: q.ar_radius > 1 + CLEAR_OF_THE_CIRCLE,
     "stationary": lambda q: q.unit_model.is_stationary,
     "invertible": lambda q: q.unit_model.is_invertible,

@@ -11,8 +11,9 @@ from ...sample.correlation import sample_acf
 from ...sample.periodogram import periodogram
 from ...sample.randomness import ljung_box_sums
 from ...theory.conditional import Conditional
+from ...theory.parameters import differencing_of, whole_ar
 from ...theory.polynomials import apply_filter, recur
-from ...theory.recursions import durbin_levinson
+from ...theory.steps import partial_autocorrelations
 from .draws import normal_draws
 
 FUTURES = 8
@@ -66,7 +67,7 @@ def _future_paths(q: Any) -> np.ndarray:
     # A prediction error is linear in the future values, so unit steps in them give the whole map.
     conditional = Conditional(model, np.zeros(q.n + q.horizon))
     steps = np.vstack([np.zeros((q.n, q.horizon)), np.eye(q.horizon)])
-    delta = model._delta if q.causal else model._full_ar
+    delta = differencing_of(model) if q.causal else whole_ar(model)
     errors, variances = conditional.predictor.innovations(
         apply_filter(delta, [1], steps.T).T[len(delta) - 1 :]
     )
@@ -105,7 +106,7 @@ SERIES_QUANTITIES: dict[str, Callable[[Any], Any]] = {
     "wander_limits": lambda q: np.array([-10, 10]) * 4**q.unit_roots,
     # The series alone
     "sample_acf": lambda q: _acf(q.y, q.lags),
-    "sample_pacf": lambda q: np.diag(durbin_levinson(np.append(1, q.sample_acf)).coefficients),
+    "sample_pacf": lambda q: partial_autocorrelations(np.append(1, q.sample_acf)),
     "r1": lambda q: q.sample_acf[0],
     "band": lambda q: 1.96 / np.sqrt(q.n),
     "outside": lambda q: np.sum(np.abs(q.sample_acf) > q.band),

@@ -4,14 +4,14 @@ import copy
 
 import numpy as np
 
-from ..series.errors import InputError
-from ..theory.polynomials import reflect
+from ...series.errors import InputError
+from ...theory.polynomials import reflect
+from ..likelihood import indicator_count, whiten, whiten_with_indicators
+from ..objective import Objective
+from ..problem import Estimate, Problem
+from ..search import SAME
+from ..starts import starts
 from .least_squares import least_squares
-from .likelihood import indicator_count, whiten, whiten_with_indicators
-from .objective import Objective
-from .problem import Estimate, Problem
-from .search import SAME
-from .starts import starts
 
 PILOT = 3_000  # a longer series has its starts tried on this many values first
 

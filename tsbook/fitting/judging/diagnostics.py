@@ -5,26 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..display import plots
-from ..display.text import Result, Summary, p_value
-from ..sample import randomness
-from ..sample.correlation import acf, sample_acf
-from ..sample.panels import as_panels
-from ..sample.unit_roots import standardised
-from ..series.calendar import season_length
-from ..series.check import as_series, whole
-from ..series.errors import InputError
-from ..series.lags import ByLag, by_lag
-from ..theory.recursions import durbin_levinson
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ...display import plots
+from ...display.plots import Axes
+from ...display.text import Result, Summary, p_value
+from ...sample import randomness
+from ...sample.correlation import acf
+from ...sample.panels import as_panels
+from ...sample.unit_roots import standardised
+from ...series.calendar import season_length
+from ...series.check import as_series, whole
+from ...series.errors import InputError
+from ...series.lags import ByLag, by_lag
 
 SIZE = 0.05
 # What a rejection points to. Box-Pierce is left out, as it asks what Ljung-Box asks.
@@ -72,18 +69,7 @@ class Diagnostics(Result):
     @cached_property
     def ar_order(self) -> int:
         """The order, up to 10 log10(n), of the Yule-Walker AR with the least AICc. It should be 0."""
-        x = self.standardised.dropna().to_numpy()
-        x, n = x - x.mean(), len(x)
-        steps = durbin_levinson(sample_acf(x, min(int(10 * np.log10(n)), n // 4)))
-        phi, v = steps.coefficients.to_numpy(), steps.variances.to_numpy()
-        # An AR(p) predicts its first p values by the lower orders, so the likelihoods share those terms.
-        aicc, early = [], 0.0
-        for p in range(len(v)):
-            errors = np.convolve(x, np.append(1, -phi[p - 1, :p]), "valid")
-            squares, log_det = early + errors @ errors / v[p], np.log(v[:p]).sum() + (n - p) * np.log(v[p])
-            aicc.append(n * np.log(squares) + log_det + 2 * (p + 1) * n / (n - p - 2))
-            early += errors[0] ** 2 / v[p]
-        return int(np.argmin(aicc))
+        return randomness.least_aicc_order(self.standardised.dropna().to_numpy())
 
     @property
     def verdict(self) -> str:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..theory.polynomials import apply_filter, recur
-from .likelihood import Whitened
-from .objective import Objective
-from .problem import Estimate, Problem
+from ...theory.polynomials import apply_filter, recur
+from ..likelihood import Whitened
+from ..objective import Objective
+from ..problem import Estimate, Problem
 
 
 def conditional_residuals(problem: Problem, arma: np.ndarray) -> Whitened:

@@ -10,23 +10,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..display.progress import progress_bar
-from ..display.text import Summary
-from ..sample.differencing import differences_needed
-from ..series.alignment import as_table, with_regressors
-from ..series.calendar import season_length
-from ..series.check import SeriesLike, as_series, one_of, whole
-from ..series.errors import InputError
-from ..series.limits import MAX_ORDER, MAX_PERIOD
-from ..series.summer_time import check_daily_season
-from ..series.transform import as_power, box_cox
-from ..theory.polynomials import difference
-from .cautions import NEAR_THE_CIRCLE, factors
+from ...display.progress import progress_bar
+from ...display.text import Summary
+from ...sample.differencing import differences_needed
+from ...series.alignment import as_table, with_regressors
+from ...series.calendar import season_length
+from ...series.check import SeriesLike, as_series, one_of, whole
+from ...series.errors import InputError
+from ...series.limits import MAX_ORDER, MAX_PERIOD
+from ...series.summer_time import check_daily_season
+from ...series.transform import as_power, box_cox
+from ...theory.polynomials import difference
+from ..cautions import NEAR_THE_CIRCLE, factors
+from ..estimators.maximum_likelihood import maximum_likelihood
+from ..fit import fit
+from ..problem import Problem, model_name
+from ..result import Fit, assemble
 from .comparison import CRITERIA, Comparison, compare, criteria_table
-from .fit import fit
-from .maximum_likelihood import maximum_likelihood
-from .problem import Problem, model_name
-from .result import Fit, assemble
 
 MOST_CANDIDATES = 2_000  # in a search that is not stepwise
 

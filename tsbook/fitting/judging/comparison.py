@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..display import plots
-from ..display.text import Result, Summary, p_value, rounded
-from ..series.check import one_of
-from ..series.errors import InputError
-from .result import METHODS, Fit
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ...display import plots
+from ...display.plots import Axes
+from ...display.text import Result, Summary, p_value, rounded
+from ...series.check import one_of
+from ...series.errors import InputError
+from ...theory.parameters import differencing_of
+from ..result import METHODS, Fit
 
 CRITERIA = {"aic": "AIC", "aicc": "AICc", "bic": "BIC"}
 
@@ -99,7 +97,7 @@ def _check_same_data(fits: list[Fit]) -> None:
             raise InputError(
                 f"The fits use different transforms, so their likelihoods cannot be ranked. {remedy}"
             )
-        if not np.array_equal(fit.model._delta, fits[0].model._delta):
+        if not np.array_equal(differencing_of(fit.model), differencing_of(fits[0].model)):
             raise InputError(
                 f"{fits[0].name} and {fit.name} use different differencing, so their likelihoods are of "
                 f"different data and cannot be ranked. {remedy}"

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..series.alignment import as_regressors, named_columns
-from ..series.errors import InputError
-from ..theory.forecast import Forecast
-from ..theory.model import ARIMA
+from ...series.alignment import as_regressors, named_columns
+from ...series.errors import InputError
+from ...theory.forecast import Forecast
+from ...theory.model import ARIMA
+from ..fit import fit
+from ..result import Fit
 from .comparison import Comparison
-from .fit import fit
-from .result import Fit
 from .selection import select
 
 Forecaster = Fit | ARIMA | Comparison | Callable[..., Any]

@@ -4,25 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..display import plots
-from ..display.progress import progress_bar
-from ..display.text import Result, Summary
-from ..series.alignment import as_regressors
-from ..series.calendar import label, season_length
-from ..series.check import SeriesLike, as_level, as_series, one_of, whole
-from ..series.errors import InputError
-from ..series.limits import MAX_HORIZON, MAX_PERIOD
-from ..series.summer_time import check_daily_season
+from ...display import plots
+from ...display.plots import Axes
+from ...display.progress import progress_bar
+from ...display.text import Result, Summary
+from ...series.alignment import as_regressors
+from ...series.calendar import label, season_length
+from ...series.check import SeriesLike, as_level, as_series, one_of, whole
+from ...series.errors import InputError
+from ...series.limits import MAX_HORIZON, MAX_PERIOD
+from ...series.summer_time import check_daily_season
+from ..intervals import KINDS
 from .forecasters import Forecaster, Origin, bare, check_forecaster, forecast_from
-from .intervals import KINDS
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 SKIPPED = ["method", "origin", "reason"]
 

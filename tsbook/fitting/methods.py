@@ -4,18 +4,14 @@ import numpy as np
 
 from ..series.errors import InputError
 from ..theory.polynomials import is_stable
-from .burg import burg
-from .hannan_rissanen import hannan_rissanen
-from .innovations import innovations
-from .least_squares import least_squares
+from .estimators.least_squares import least_squares
+from .estimators.maximum_likelihood import maximum_likelihood
 from .likelihood import whiten, whiten_after_start
-from .maximum_likelihood import maximum_likelihood
-from .moments import moments
+from .preliminary import by_burg, by_hannan_rissanen, by_innovations, by_moments, by_yule_walker
 from .problem import Estimate, Problem
-from .yule_walker import yule_walker
 
-DIRECT = {"css": least_squares, "yule-walker": yule_walker, "burg": burg, "moments": moments}
-TWO_STEP = {"innovations": innovations, "hannan-rissanen": hannan_rissanen}
+DIRECT = {"css": least_squares, "yule-walker": by_yule_walker, "burg": by_burg, "moments": by_moments}
+TWO_STEP = {"innovations": by_innovations, "hannan-rissanen": by_hannan_rissanen}
 
 
 def estimate(problem: Problem, method: str, long_order: int | None, every_start: bool = True) -> Estimate:

@@ -1,0 +1,1 @@
+"""Checks a fit, ranks several, chooses one, and scores forecasts."""
