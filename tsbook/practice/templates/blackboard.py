@@ -1,0 +1,49 @@
+"""Models and lines of working, in LaTeX that fits a phone."""
+
+from collections.abc import Sequence
+
+from ..writing import num, terms
+
+
+def display(*lines: str) -> str:
+    """A block of displayed maths. Several lines are aligned at their ``&``."""
+    body = " \\\\\n".join(lines)
+    return f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$" if "&" in body else f"$$\n{body}\n$$"
+
+
+def continued(text: str) -> str:
+    """A line of ``display`` that carries on the sum above it."""
+    return rf"&\quad {{}} {'- ' + text[1:] if text.startswith('-') else '+ ' + text}"
+
+
+def equation(phi: Sequence[float] = (), theta: Sequence[float] = (), c: float = 0, y: str = "y") -> str:
+    """An ARMA model with the intercept ``c``, displayed."""
+    past = [(c, ""), *((value, f"{y}_{{t-{j}}}") for j, value in enumerate(phi, 1))]
+    shocks = [(1.0, r"\varepsilon_t"), *((v, rf"\varepsilon_{{t-{j}}}") for j, v in enumerate(theta, 1))]
+    if sum(value != 0 for value, _ in past + shocks) <= 4:
+        return display(f"{y}_t = {terms(*past, *shocks)}")
+    return display(f"{y}_t &= {terms(*past)}", continued(terms(*shocks)))
+
+
+def polynomial(*coefficients: float, z: str = "B", step: int = 1) -> str:
+    """1 plus the coefficients times ``z`` to the powers ``step``, 2 ``step``, ..."""
+    powers = (z if j * step == 1 else f"{z}^{{{j * step}}}" for j in range(1, len(coefficients) + 1))
+    return terms((1, ""), *zip(coefficients, powers, strict=True))
+
+
+def total(*values: float, places: int = 3) -> str:
+    """A sum of numbers, with each one's own sign."""
+    return terms(*((value, "") for value in values), places=places)
+
+
+def products(*pairs: tuple[float, float], start: float = 0, places: int = 3) -> str:
+    """``start`` plus a sum of products, each written out. A zero coefficient's is left out."""
+    written = [(a, rf"\times {num(b, places, bracket=True)}") for a, b in pairs]
+    text = terms((start, ""), *written, places=places)
+    # A coefficient of 1 is not written, and then neither is its multiplication sign.
+    return text.replace(r"\,\times", " @").replace(r"\times ", "").replace("@", r"\times")
+
+
+def squares(*values: float) -> str:
+    """A sum of squares."""
+    return " + ".join("1" if value == 1 else f"{num(value, bracket=True)}^2" for value in values)
