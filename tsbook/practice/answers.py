@@ -1,4 +1,4 @@
-"""Reads a typed answer and marks it. js/marking.js does the same in the page."""
+"""Reads a typed answer and marks it. The theme's practice/marking.js does the same in the page."""
 
 import math
 import re
@@ -77,6 +77,11 @@ class Key:
     tolerance: float = 0.0
     mistakes: Mapping[Any, str] = field(default_factory=dict)
     choices: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def places(self) -> int:
+        """The fewest decimal places at which the last rounding uses no more than half of the tolerance."""
+        return max(math.ceil(-math.log10(self.tolerance) - 1e-9), 0) if self.tolerance else 0
 
     def check(self, answer: object) -> Verdict:
         if answer is None or (isinstance(answer, float) and math.isnan(answer)) or not str(answer).strip():

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -38,8 +38,7 @@ class Report:
         return self.feedback
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        outcome = {"number": self.number, "correct": self.correct, "tried": self.tried}
-        return {"text/plain": self.feedback, "text/markdown": self.feedback, MIME_TYPE: outcome}
+        return {"text/plain": self.feedback, "text/markdown": self.feedback, MIME_TYPE: asdict(self)}
 
 
 def check(number: str, values: Mapping[str, Any] | None = None) -> Report:

@@ -152,7 +152,7 @@ def _number_key(asked: Question) -> Key:
 
     def kept(value: float) -> float:
         # Few enough digits to be the same on every processor.
-        short = round(float(value), _places(tolerance) + 2) + 0.0
+        short = round(float(value), Key(answer, tolerance).places + 2) + 0.0
         return int(short) if not tolerance and short.is_integer() else short
 
     mistakes = {kept(wrong): _flush(why) for wrong, why in asked.mistakes.items() if math.isfinite(wrong)}
@@ -162,14 +162,9 @@ def _number_key(asked: Question) -> Key:
     return Key(kept(answer), tolerance, mistakes)
 
 
-def _places(tolerance: float) -> int:
-    """The fewest decimal places at which the last rounding uses no more than half of the tolerance."""
-    return max(math.ceil(-math.log10(tolerance) - 1e-9), 0) if tolerance else 0
-
-
 def _precision(key: Key) -> str:
     if not key.tolerance:
         return ""
-    places = _places(key.tolerance)
+    places = key.places
     wanted = ["the nearest whole number, or more closely", "at least one decimal place"]
     return f"Answer to {wanted[places] if places < 2 else f'at least {places} decimal places'}."

@@ -1,4 +1,4 @@
-"""Marks up whole cells, before a notebook is parsed: exercises, solutions and quick questions."""
+"""Marks up whole cells, before a notebook is parsed: exercises, solutions, quick questions and practice."""
 
 import itertools
 import json
@@ -9,11 +9,14 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from tsbook.series.errors import InputError
 from tsbook.site.book import SOLUTION_LABEL, WIDGET_VIEW
+from tsbook.site.practice import Writer, as_raw
 
 Cell = dict[str, Any]
 
 EXERCISE = re.compile(r"\*\*Exercise (\w+)\.(\d+) \((pencil|code|explorer)\)\.\*\*")
+CALLS = {"practice": r"ts\.practice\.chapter\((\d+)\)", "check": r'ts\.practice\.check\("(\w+\.\d+)"\)'}
 logger = logging.getLogger(__name__)
 
 
@@ -30,9 +33,29 @@ def mark_cells(app: Sphinx, page: str, source: list[str]) -> None:
     notebook["metadata"].pop("widgets", None)
     for fault in faults(cells):
         logger.warning(fault, location=page)
+    cells = [in_place_of(cell, app, page) for cell in cells]
     # The cells that open and close each element have no ids, which this version of the format allows.
     marked = [{key: value for key, value in cell.items() if key != "id"} for cell in wrap_all(cells)]
     source[0] = json.dumps({**notebook, "cells": marked, "nbformat_minor": 4})
+
+
+def in_place_of(cell: Cell, app: Sphinx, page: str) -> Cell:
+    """A notebook's call for practice or for a check becomes something that the page does for itself."""
+    for tag, pattern in CALLS.items():
+        if tag not in cell["metadata"].get("tags", []):
+            continue
+        try:
+            if not (call := re.fullmatch(pattern, cell["source"])):
+                raise InputError(f"{cell['source'][:50]!r} is not the one call that docs/writing.md gives.")
+            writer = Writer(app, page)
+            return markdown(as_raw(writer.check(call[1]) if tag == "check" else writer.cards(int(call[1]))))
+        except InputError as error:
+            logger.warning(f"the cell tagged {tag}: {error}", location=page)
+    return cell
+
+
+def markdown(source: str) -> Cell:
+    return {"cell_type": "markdown", "metadata": {}, "source": source}
 
 
 def wrap_all(cells: list[Cell]) -> Iterator[Cell]:
@@ -51,8 +74,7 @@ def wrap_all(cells: list[Cell]) -> Iterator[Cell]:
 
 
 def wrap(opening: str, cells: list[Cell], closing: str) -> list[Cell]:
-    markdown = {"cell_type": "markdown", "metadata": {}}
-    return [{**markdown, "source": opening}, *cells, {**markdown, "source": closing}]
+    return [markdown(opening), *cells, markdown(closing)]
 
 
 def prose(cell: Cell) -> str:

@@ -8,6 +8,7 @@ from browser.live_cells import go_live, wait_for_bar
 from tsbook.site.book import notebooks, read_notebook
 
 pytestmark = pytest.mark.every_page
+NOT_LIVE = {"remove-cell", "practice", "check"}
 RESULTS = "tsbookLive.cells.map(({book, view, left}) => ({source: book.source, outputs: view.outputs, left}))"
 
 
@@ -46,7 +47,7 @@ def test_the_page_prints_its_stored_outputs(visit, path):
     wait_for_bar(page, "Running")
     wait_for_bar(page, "is ready", "stopped", "crashed", timeout=900_000)
     cells = [cell for cell in read_notebook(path).cells if cell.cell_type == "code"]
-    stored = [cell for cell in cells if "remove-cell" not in cell.metadata.get("tags", [])]
+    stored = [cell for cell in cells if NOT_LIVE.isdisjoint(cell.metadata.get("tags", []))]
     differences, unmade = [], set()
     for cell, result in zip(stored, page.evaluate(RESULTS), strict=True):
         assert result["source"] == cell.source.strip()

@@ -171,7 +171,7 @@ def test_a_full_store_is_reported_and_saves_again_when_there_is_room(visit, no_p
     cells = edit(page)
     type_in(page, cells.nth(0), "precious = 1")
     expect(page.locator(".live-warning")).to_contain_text(
-        "storage is full, so your edits are not being saved"
+        "storage is full, so your work is not being saved"
     )
     assert "precious = 1" in download(page, "Export").read_text()
     page.evaluate("localStorage.clear()")

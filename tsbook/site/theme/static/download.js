@@ -17,14 +17,15 @@
     const link = event.target.closest("a[download][href*='_sources/'][href$='.ipynb']");
     if (!link || location.protocol === "file:") return; // a page on disk may not read another file
     event.preventDefault();
-    let href = link.href;
+    const name = decodeURIComponent(link.pathname.split("/").pop());
     try {
-      const notebook = await (await fetch(href)).json();
+      const notebook = await (await fetch(link.href)).json();
       const cell = installCell();
       notebook.cells = [cell, ...notebook.cells.filter(({ id }) => id !== cell.id)];
-      href = URL.createObjectURL(new Blob([JSON.stringify(notebook)], { type: "application/x-ipynb+json" }));
-    } catch {} // the browser then tries the plain link, and says what is wrong with it
-    window.tsbookPage.make("a", { href, download: decodeURIComponent(link.pathname.split("/").pop()) }).click();
+      window.tsbookPage.saveAs(name, "application/x-ipynb+json", JSON.stringify(notebook));
+    } catch {
+      window.tsbookPage.make("a", { href: link.href, download: name }).click(); // the browser then says what is wrong
+    }
   }
 
   window.tsbookPage.installCell = installCell;

@@ -25,6 +25,7 @@
   let pending;
   const fitSoon = () => (cancelAnimationFrame(pending), (pending = requestAnimationFrame(fitWideThings)));
   fitSoon();
+  addEventListener("tsbook-content", fitSoon);
   document.fonts.addEventListener("loadingdone", fitSoon);
   document.querySelector("article").addEventListener("toggle", fitSoon, true);
   // A phone also resizes the page each time that its address bar slides away.

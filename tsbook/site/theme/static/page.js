@@ -29,6 +29,7 @@
   }
 
   function addCopyButton(input) {
+    if (!navigator.clipboard) return;
     const button = make("button", { type: "button", className: "copy", textContent: "Copy" });
     button.addEventListener("click", async () => {
       await navigator.clipboard.writeText(input.querySelector("pre").textContent);
@@ -56,7 +57,13 @@
     return loading.get(name);
   }
 
-  window.tsbookPage = { make, load };
+  function saveAs(name, type, text) {
+    const href = URL.createObjectURL(new Blob([text], { type }));
+    make("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  window.tsbookPage = { make, load, saveAs, addCopyButton };
 
   const contents = document.querySelector("#contents");
   contents?.addEventListener("click", (event) => event.target.closest("a") && contents.togglePopover(false));
@@ -67,5 +74,5 @@
   }
 
   document.querySelectorAll(".question").forEach(markQuestion);
-  if (navigator.clipboard) document.querySelectorAll(".cell_input").forEach(addCopyButton);
+  document.querySelectorAll(".cell_input").forEach(addCopyButton);
 })();

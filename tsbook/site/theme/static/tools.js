@@ -17,12 +17,6 @@
 
   const showProgress = (value) => Object.assign($(".live-bar progress"), { value, hidden: false });
 
-  function saveAs(name, type, text) {
-    const href = URL.createObjectURL(new Blob([text], { type }));
-    window.tsbookPage.make("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  }
-
   // `tsbook serve` prints an address that ends in its token. Keep that for the other pages.
   let token = null;
   function storedToken() {
@@ -46,8 +40,10 @@
     if (typeof SphinxHighlight !== "undefined") SphinxHighlight.highlightSearchWords = () => {};
   }
 
+  const live = (window.tsbookLive = { ...$(".go-live")?.dataset, say, showProgress, storedToken });
+  live.showDialog = () => need("live.css", "places.js", "notebook.js", "dialog.js").then(() => live.openDialog());
   if (!$(".go-live")) return;
-  const live = (window.tsbookLive = { ...$(".go-live").dataset, say, showProgress, saveAs, storedToken });
+  live.said = () => $(".live-bar [role=status]").textContent;
   live.ELSEWHERE = "Open the published book, or run “tsbook serve” or “make serve”, which starts Python on this computer.";
   live.FROM_A_FILE = `A page opened from a file cannot start Python. ${live.ELSEWHERE}`;
 
@@ -57,16 +53,13 @@
     live.showWork();
   }
 
-  function press(selector, files, action) {
-    $(selector)?.addEventListener("click", () =>
-      need("live.css", ...files).then(action).catch((error) => say(error.message)),
-    );
-  }
-
-  const RUNNING = ["places.js", "cells.js", "kernels.js", "page_kernel.js", "editors.js", "drop.js", "run.js"];
-  press(".go-live", RUNNING, () => live.start());
-  press(".use-binder", RUNNING, () => live.start("binder"));
-  press(".my-work", ["places.js", "notebook.js", "dialog.js"], () => live.openDialog());
+  const press = (selector, action) => $(selector)?.addEventListener("click", () => action().catch((error) => say(error.message)));
+  const needRunning = () => need("live.css", "places.js", "cells.js", "kernels.js", "page_kernel.js", "editors.js", "drop.js", "run.js");
+  /** Start Python unless that is under way, and wait until it has started or failed. */
+  live.goLive = () => needRunning().then(() => live.started());
+  press(".go-live", live.goLive);
+  press(".use-binder", () => needRunning().then(() => live.start("binder")));
+  press(".my-work", live.showDialog);
   $(".needs-server")?.addEventListener("click", (event) => {
     if (location.protocol !== "file:") return;
     event.preventDefault();

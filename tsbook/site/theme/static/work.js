@@ -2,16 +2,20 @@
 // Each record has a storage key to itself, so that two tabs never write over each other's cells.
 (() => {
   const ROOT = new URL("..", document.currentScript.src);
-  const [FORMAT, VERSION, LARGEST_FILE] = ["tsbook-work", 1, 5_000_000];
-  const PREFIX = `${FORMAT}-${VERSION} ${ROOT.pathname} `; // books on one origin differ in their paths
+  const [FORMAT, VERSION, LARGEST_FILE] = ["tsbook-work", 2, 5_000_000];
+  const PREFIX = `${FORMAT}-1 ${ROOT.pathname} `; // books on one origin differ in their paths
   const FIELDS = { page: "string", id: "string", cell: "string", original: "string", source: "string", order: "number" };
-  const keyOf = ({ page, id }) => `${PREFIX}${JSON.stringify([page, id])}`;
+  const ATTEMPT = { id: "string", problem: "string", round: "number", event: "string", time: "number" };
+  const keyOf = ({ page = "", id }) => `${PREFIX}${JSON.stringify([page, id])}`;
   const seen = new Map(); // key → the text that this tab last read or wrote
   const unsaved = new Map(); // key → a record, or null for its removal, that storage would not take
   const events = new EventTarget();
   let trouble = "";
 
-  const isRecord = (record) => Object.entries(FIELDS).every(([name, type]) => typeof record?.[name] === type);
+  const has = (fields) => (record) => Object.entries(fields).every(([name, type]) => typeof record?.[name] === type);
+  const only = (fields) => (record) => Object.fromEntries(Object.keys(fields).map((name) => [name, record[name]]));
+  const isRecord = has(FIELDS);
+  const isAttempt = (attempt) => has(ATTEMPT)(attempt) && Number.isSafeInteger(attempt.round) && attempt.round >= 0;
 
   function parsed(text) {
     try {
@@ -35,14 +39,13 @@
 
   function complain(error) {
     const cause = error?.name === "QuotaExceededError" ? "storage is full" : "settings refuse storage";
-    const now = error ? `This browser’s ${cause}, so your edits are not being saved. Export them under “Your work”.` : "";
+    const now = error ? `This browser’s ${cause}, so your work is not being saved. Export it under “Your work”.` : "";
     if (now === trouble) return;
     trouble = now;
     events.dispatchEvent(new Event("trouble"));
   }
 
-  /** The records of one page, or of all. Asking for a page says that this tab now shows what is stored. */
-  function records(page) {
+  function everything(page) {
     const found = new Map();
     try {
       for (const key of Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) {
@@ -53,8 +56,28 @@
     } catch (error) {
       complain(error);
     }
-    const all = [...new Map([...found, ...unsaved]).values()].filter(isRecord);
+    return [...new Map([...found, ...unsaved]).values()];
+  }
+
+  /** The cells of one page, or of all. Asking for a page says that this tab now shows what is stored. */
+  function records(page) {
+    const all = everything(page).filter(isRecord);
     return all.filter((record) => !page || record.page === page).sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
+  }
+
+  /** What the reader has done at each practice problem, oldest first. One is never changed, so two lists join as sets. */
+  const attempts = () => everything().filter(isAttempt).sort((a, b) => a.time - b.time);
+
+  function attempt(problem, round, event) {
+    const time = Math.max(Date.now(), (attempts().at(-1)?.time ?? 0) + 1); // in order, though the clock be set back
+    const made = { id: `${time.toString(36)}-${Math.random().toString(36).slice(2, 8)}`, problem, round, event, time };
+    write(keyOf(made), made);
+    events.dispatchEvent(new Event("attempt"));
+  }
+
+  function forgetAttempts() {
+    attempts().forEach((old) => write(keyOf(old), null));
+    changed();
   }
 
   function write(key, record) {
@@ -81,28 +104,33 @@
     if (rescued) queueMicrotask(changed);
   }
 
-  const exported = () => JSON.stringify({ format: FORMAT, version: VERSION, records: records() }, null, 1);
+  const exported = () => JSON.stringify({ format: FORMAT, version: VERSION, records: records(), attempts: attempts() }, null, 1);
 
   async function readExport(file) {
     if (file.size > LARGEST_FILE) throw Error("The file is over 5 MB, so it is not an export of your work.");
     const content = parsed(await file.text());
     if (content?.format !== FORMAT) throw Error("The file is damaged, or was not made by “Export”.");
     if (content.version > VERSION) throw Error("The file comes from a newer edition of the book. Import it there.");
-    if (content.version !== VERSION || !Array.isArray(content.records) || !content.records.every(isRecord)) {
+    const tried = { 1: [], 2: content.attempts }[content.version];
+    const allAre = (list, isSound) => Array.isArray(list) && list.every(isSound);
+    if (!allAre(content.records, isRecord) || !allAre(tried, isAttempt)) {
       throw Error("The file is damaged. Export it again from the browser that has the work.");
     }
-    return content.records.map((record) => Object.fromEntries(Object.keys(FIELDS).map((name) => [name, record[name]])));
+    return [content.records.map(only(FIELDS)), tried.map(only(ATTEMPT))];
   }
 
-  /** Add all of a file's work, or none. Nothing is written over. Returns the number of cells that were new. */
+  /** Add all of a file's work, or none. Nothing is written over. Returns how many cells and attempts were new. */
   async function importFile(file) {
-    const incoming = await readExport(file);
+    const [incoming, tried] = await readExport(file);
     const here = new Map(records().map((record) => [keyOf(record), record]));
     const fresh = new Map();
     for (let record of incoming) {
       while (here.has(keyOf(record)) && here.get(keyOf(record)).source !== record.source) record = copyOf(record);
       if (!here.has(keyOf(record))) [here, fresh].forEach((map) => map.set(keyOf(record), { ...record, imported: true }));
     }
+    const cells = fresh.size;
+    const known = new Set(attempts().map(keyOf));
+    for (const one of tried) if (!known.has(keyOf(one))) fresh.set(keyOf(one), one);
     const written = [];
     try {
       for (const [key, record] of fresh) {
@@ -115,7 +143,7 @@
       complain(error);
     }
     changed();
-    return fresh.size;
+    return [cells, fresh.size - cells];
   }
 
   const changed = () => events.dispatchEvent(new Event("change"));
@@ -124,7 +152,7 @@
   addEventListener("beforeunload", (event) => [...unsaved.values()].some(Boolean) && event.preventDefault());
 
   window.tsbookWork = {
-    ROOT, records, fingerprint, exported, importFile,
+    ROOT, records, attempts, attempt, forgetAttempts, fingerprint, exported, importFile,
     save: (record) => write(keyOf(record), record),
     remove: (record) => write(keyOf(record), null),
     trouble: () => trouble,

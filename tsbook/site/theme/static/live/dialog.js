@@ -1,6 +1,6 @@
 // "Your work": everything saved for this book, and the ways to take it elsewhere.
 (() => {
-  const { make } = window.tsbookPage;
+  const { make, saveAs } = window.tsbookPage;
   const live = window.tsbookLive;
   const work = window.tsbookWork;
   const status = make("p", { role: "status" });
@@ -16,23 +16,24 @@
   };
   const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
   const cells = (count) => `${count} ${count === 1 ? "cell" : "cells"}`;
+  const tries = (count) => `${count} ${count === 1 ? "try" : "tries"} at the practice problems`;
 
   async function downloadNotebook() {
     const name = `${live.page.split("/").at(-1)}-mine.ipynb`;
-    live.saveAs(name, "application/x-ipynb+json", JSON.stringify(await live.myNotebook(), null, 1));
+    saveAs(name, "application/x-ipynb+json", JSON.stringify(await live.myNotebook(), null, 1));
     return `Downloaded ${name}.`;
   }
 
   function exportAll() {
-    live.saveAs("time-series-work.json", "application/json", work.exported());
-    return `Exported ${cells(work.records().length)}.`;
+    saveAs("time-series-work.json", "application/json", work.exported());
+    return `Exported ${cells(work.records().length)} and ${tries(work.attempts().length)}.`;
   }
 
   async function importChosen() {
     const [file] = chooser.files;
     try {
-      const count = await work.importFile(file);
-      return `Imported ${cells(count)} that you did not have. Nothing has been run. ${work.trouble()}`;
+      const [count, tried] = await work.importFile(file);
+      return `Imported ${cells(count)} and ${tries(tried)} that you did not have. Nothing has been run. ${work.trouble()}`;
     } catch (error) {
       throw Error(`${error.message} Your work here is as it was.`);
     } finally {
@@ -54,7 +55,7 @@
     list.replaceChildren(...(pages.length ? pages.map(pageEntry) : [make("p", { textContent: "You have not edited a cell yet." })]));
   }
 
-  const about = "Your edits are saved in this browser as you type. Export them for a copy that is safe from cleared browser data, or to move to another computer.";
+  const about = "Your edits and your progress are saved in this browser as you go. Export them for a copy that is safe from cleared browser data, or to move to another computer.";
   const dialog = make(
     "dialog",
     { className: "work-dialog", ariaLabel: "Your work" },
@@ -63,7 +64,7 @@
     make(
       "div",
       { className: "tools" },
-      button("Download my notebook", reporting(downloadNotebook)),
+      ...(live.notebook ? [button("Download my notebook", reporting(downloadNotebook))] : []),
       button("Export", reporting(exportAll)),
       button("Import", () => chooser.click()),
       button("Close", () => dialog.close()),

@@ -89,8 +89,10 @@
     const mine = (attempt = { choice, greeting });
     $(".go-live").disabled = true;
     working("Starting Python…");
-    return (queue = connect(mine).catch((error) => fail(mine, `Python could not start. ${error.message}`)));
+    return (queue = mine.starting = connect(mine).catch((error) => fail(mine, `Python could not start. ${error.message}`)));
   };
+
+  live.started = () => attempt?.starting ?? live.start();
 
   live.isInThePage = () => Boolean(attempt?.page);
 
@@ -130,10 +132,20 @@
     resting(text);
   }
 
-  /** A cell needs the names that earlier cells define, so those that have not yet run go first. */
-  async function runUpTo(last, mine) {
-    const before = live.cells.slice(0, live.cells.indexOf(last));
-    for (const cell of [...before.filter(({ ran, book }) => !ran && book), last]) {
+  const isAnswer = ({ book }) => book?.box.matches(".tag_answer");
+
+  /**
+   * A cell needs the names that earlier cells define, so those that have not yet run go first. A half-written
+   * answer to an exercise must hold nothing else up, and a solution must not set the names that an answer should.
+   */
+  function needs(last) {
+    const before = live.cells.slice(0, live.cells.indexOf(last)).filter(({ ran, book }) => !ran && book);
+    return before.filter((cell) => (isAnswer(cell) ? cell.book === last.book : !(isAnswer(last) && cell.box.closest(".solution"))));
+  }
+
+  /** Returns true if they all ran. */
+  async function runInOrder(cells, mine) {
+    for (const cell of cells) {
       const number = live.cells.indexOf(cell) + 1;
       if (mine !== attempt) return;
       if (!number) continue; // it was removed while it waited
@@ -145,28 +157,44 @@
       const error = await execute(cell);
       if (!error) continue;
       point(cell, `Cell ${number} stopped with ${error}.`);
-      return cell === last || cell.box.scrollIntoView();
+      if (cell !== cells.at(-1)) cell.box.scrollIntoView();
+      return;
     }
     resting(READY);
+    return true;
   }
 
-  function enqueue(last, prepare = () => {}) {
+  function enqueue(job) {
     if (!attempt) live.start();
     const mine = attempt;
     // A request is cancelled when its kernel ends, and the bar has then said why.
-    return (queue = queue.then(() => mine === attempt && (prepare(), runUpTo(last, mine))).catch(console.warn));
+    return (queue = queue.then(() => mine === attempt && job(mine)).catch(console.warn));
   }
 
   live.run = (cell) => {
     trust(cell);
-    return enqueue(cell);
+    return enqueue((mine) => runInOrder([...needs(cell), cell], mine));
   };
+
+  /** Run `cells`, and then give the forms of the value of `code`. Gives nothing if a cell stopped. */
+  live.runAndAsk = (cells, code) =>
+    enqueue(async (mine) => {
+      if (!(await runInOrder([...needs(cells[0]), ...cells], mine))) return;
+      const request = live.session.kernel.requestExecute({ code, store_history: false });
+      let forms;
+      request.onIOPub = ({ content }) => (forms = content.data ?? forms);
+      await request.done;
+      return forms;
+    });
 
   $(".run-all").onclick = () => {
     const imported = live.cells.filter(({ record, book }) => book && record?.imported);
     if (imported.length && !confirm(`${imported.length} of these cells hold imported code. Run them too?`)) return;
     imported.forEach(trust);
-    enqueue(live.cells.findLast(({ book }) => book), () => live.cells.forEach((cell) => (cell.ran = false)));
+    enqueue((mine) => {
+      live.cells.forEach((cell) => (cell.ran = false));
+      return runInOrder(live.cells.filter(({ book }) => book), mine);
+    });
   };
 
   // A worker can be interrupted only with headers that a static host does not send, so it is ended.
