@@ -35,6 +35,7 @@ parts:
       - file: chapters/15-changing-variance.ipynb
   - caption: Appendices
     chapters:
+      - file: chapters/progress.md
       - file: chapters/your-own-data.ipynb
       - file: chapters/playground.ipynb
       - file: chapters/other-tools.ipynb

@@ -12,6 +12,7 @@ from tsbook.site.maths import setup_maths
 from tsbook.site.myst import setup_myst
 from tsbook.site.page_python import plan_python, write_python
 from tsbook.site.pictures import reserve_room
+from tsbook.site.practice import setup_practice
 from tsbook.site.prose import MarkProse
 from tsbook.site.reference import fill_reference
 from tsbook.site.repository import find_binder
@@ -39,6 +40,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     setup_maths(app)
     setup_myst(app)
     setup_downloads(app)
+    setup_practice(app)
     app.connect("html-page-context", reserve_room)
     app.connect("env-get-updated", restart_figure_numbers, priority=900)
     app.connect("build-finished", write_assets)

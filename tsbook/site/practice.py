@@ -89,7 +89,9 @@ class Writer:
             f'<details class="working"><summary>Working</summary>{self.working(problem)}</details></div>'
             for problem in map(practice.problem, practice.names(chapter))
         ]
-        rule = "Get a problem right twice running, at the first try and with no hint, and it counts as mastered."
+        rule = (
+            "Get a problem right twice running, at the first try and with no hint, and it counts as mastered."
+        )
         if PROGRESS_PAGE in self.pages:
             rule += f" {self.link(PROGRESS_PAGE, '', 'Your progress')} keeps count, and sets a review."
         return f'<div class="practice"><p class="rule needs-script">{rule}</p>{"".join(cards)}</div>'
