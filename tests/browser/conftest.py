@@ -2,13 +2,12 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import jupytext
 import pytest
-from browser.processes import TSBOOK
+from browser.processes import built_once
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
@@ -29,10 +28,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The folder that holds the whole book, built once."""
-    folder = tmp_path_factory.mktemp("site") / "html"
-    subprocess.run([*TSBOOK, "build", "--out", folder], check=True)
-    return folder
+    """The folder that holds the whole book."""
+    return built_once(tmp_path_factory, "site/html")
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """Starts the ``tsbook`` command as a reader would, and always stops it."""
 
 import contextlib
+import os
 import re
 import subprocess
 import sys
@@ -9,9 +10,22 @@ import time
 from pathlib import Path
 
 import psutil
+from filelock import FileLock
 
 TSBOOK = [sys.executable, "-m", "tsbook.site"]
 ADDRESS = r"(?P<origin>http://127\.0\.0\.1:\d+)/\S*token=(?P<token>\w+)"
+
+
+def built_once(tmp_path_factory, name, *options, **environment):
+    """A folder of this name that holds the site. The test processes share one build."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{folder.parent}.lock"):
+        if not folder.exists():
+            subprocess.run(
+                [*TSBOOK, "build", *options, "--out", folder], env=os.environ | environment, check=True
+            )
+    return folder
 
 
 class Running:

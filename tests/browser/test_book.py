@@ -8,7 +8,7 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from browser.pages import barriers
 from browser.processes import TSBOOK
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
@@ -22,18 +22,6 @@ PROSE = """() => {
   copy.querySelectorAll("pre, code, script, style, mjx-container").forEach(part => part.remove());
   return copy.textContent;
 }"""
-
-
-def barriers(page):
-    """The serious and critical faults that axe-core finds, each with the first few places that have it."""
-    # MathJax's drawn glyphs are hidden from screen readers, which get its MathML, and take axe minutes.
-    context = {"exclude": ["mjx-math"]}
-    faults = Axe().run(page, context=context).response["violations"]
-    return [
-        (fault["id"], [node["html"][:200] for node in fault["nodes"][:3]])
-        for fault in faults
-        if fault["impact"] in ("serious", "critical")
-    ]
 
 
 def on_disk(url):

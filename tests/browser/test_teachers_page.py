@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from browser.test_book import barriers
+from browser.pages import barriers
 from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader

@@ -1,4 +1,4 @@
-"""A pytest plugin that has nbval run a cell as JupyterLab does, and check the explorers' states."""
+"""A pytest plugin that has nbval run a cell as JupyterLab does, and check explorers and solutions."""
 
 import math
 
@@ -7,6 +7,7 @@ from nbval.plugin import IPyNbCell
 
 EXPLORER = "application/vnd.tsbook.explorer+json"
 compare_text = IPyNbCell.compare_outputs
+run_and_compare = IPyNbCell.runtest
 
 
 def execute_with_history(kernel, source, allow_stdin=None):
@@ -36,6 +37,19 @@ def compare_outputs(cell, computed, stored):
     return agree(states(computed), states(stored))
 
 
+def runtest(cell):
+    """By the last cell, every solution has set its names. Each must pass the check that a student gets."""
+    run_and_compare(cell)
+    if "practice" not in cell.cell.metadata.get("tags", []):
+        return
+    for check in (other for other in cell.parent.nb.cells if "check" in other.metadata.get("tags", [])):
+        code = f"assert (report := {check.source}).correct, report"
+        reply = cell.parent.kernel.kc.execute_interactive(code, output_hook=lambda message: None, timeout=60)
+        if reply["content"]["status"] != "ok":
+            cell.raise_cell_error(f"The solution fails {check.source}: {reply['content']['evalue']}")
+
+
 def pytest_configure():
+    IPyNbCell.runtest = runtest
     RunningKernel.execute_cell_input = execute_with_history
     IPyNbCell.compare_outputs = compare_outputs

@@ -8,6 +8,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from tsbook.practice.coding import exercises
 from tsbook.site.book import BOOK_ROOT, CHAPTERS, EXPLORER, notebooks, pages
 from tsbook.site.refresh import refresh
 
@@ -27,10 +28,13 @@ def test_outputs_are_stored_and_all_are_checked(path):
     assert "application/vnd.jupyter.widget" not in text, "saved from JupyterLab: run `make refresh`"
 
 
-def test_nbval_fails_on_stale_text_and_stale_explorers_alone(tmp_path):
+def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tmp_path):
     path = tmp_path / "drift.ipynb"
     explorer = f"display({{{EXPLORER!r}: {{'phi': [0.5]}}}}, raw=True)"
-    nbformat.write(new_notebook(cells=[*map(new_code_cell, ["1;", "print(2)", explorer, explorer])]), path)
+    cells = [*map(new_code_cell, ["import tsbook as ts; 1;", "print(2)", explorer, explorer])]
+    for tag, call in {"check": f"ts.practice.check({min(exercises())!r})", "practice": "pass"}.items():
+        cells.append(new_code_cell(call, metadata={"tags": [tag]}))
+    nbformat.write(new_notebook(cells=cells), path)
     refresh(path)
     notebook = nbformat.read(path, 4)
     notebook.cells[1].outputs[0].text = "3\n"
@@ -50,4 +54,4 @@ def test_nbval_fails_on_stale_text_and_stale_explorers_alone(tmp_path):
     ]
     report = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path).stdout
     verdicts = [line.split()[2] for line in report.splitlines() if "::Cell" in line and "%]" in line]
-    assert verdicts == ["PASSED", "FAILED", "PASSED", "FAILED"], report
+    assert verdicts == ["PASSED", "FAILED", "PASSED", "FAILED", "PASSED", "FAILED"], report

@@ -1,32 +1,26 @@
 """The whole book with Python in it, on a static host under a sub-path."""
 
 import os
-import subprocess
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from browser.host import hosting
-from browser.processes import TSBOOK
-from filelock import FileLock
+from browser.processes import built_once
 
 from tsbook.site.runtime import cache_folder
 
 
 @pytest.fixture(scope="session")
 def published(tmp_path_factory):
-    """A folder that holds the site as `course`. The test processes share one build."""
+    """A folder that holds the site as `course`."""
     runtime = Path(os.environ["TSBOOK_PYODIDE_FOR_TESTS"] or cache_folder())
     if not runtime.is_dir():
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("No Pyodide: run `make html` once with a network, or set TSBOOK_PYODIDE to its folder.")
-    base = tmp_path_factory.getbasetemp()
-    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "published"
-    with FileLock(f"{root}.lock"):
-        if not root.exists():
-            command = [*TSBOOK, "build", "--require-python", "--out", root / "course"]
-            subprocess.run(command, env=os.environ | {"TSBOOK_PYODIDE": str(runtime)}, check=True)
-    return root
+    return built_once(
+        tmp_path_factory, "published/course", "--require-python", TSBOOK_PYODIDE=str(runtime)
+    ).parent
 
 
 @pytest.fixture(scope="module")

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from browser.host import hosting
-from browser.live_cells import SLOW, go_live, run_cell, wait_for_bar
+from browser.live_cells import SLOW, go_live, run_cell, type_in, wait_for_bar
 from playwright.sync_api import expect
 
 import tsbook as ts
+from tsbook.practice.coding import exercises
 
 CHAPTER = "04-forecasting-arma"
 FIT = """import tsbook as ts
@@ -225,3 +226,25 @@ def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site
         page = reader(f"{bare.origin}/chapters/{CHAPTER}.html")
         go_live(page, "This copy of the book was built without Python.")
         expect(page.get_by_role("link", name="Open as a notebook")).to_have_count(0)
+
+
+def test_check_starts_python_and_marks_the_readers_own_code(visit):
+    page = visit(CHAPTER)
+    check, answer = page.locator(".check").last, page.locator(".tag_answer").last
+    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
+    check.get_by_role("button", name="Write your code here").click()
+    type_in(page, page.locator(".tag_answer").first, "an unfinished answer")
+    right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
+    tries = {
+        "pass": "Set ",
+        "1 / 0": "ZeroDivisionError",
+        right.replace("= ", "= 1e6 + "): "Not right",
+        right: "✓",
+    }
+    for code, outcome in tries.items():
+        type_in(page, answer, code)
+        check.get_by_role("button", name="Check").click()
+        expect(reply).to_contain_text(outcome)
+    expect(check.locator(".standing")).to_have_text("Done")
+    assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
+    assert page.locator(".solution .has-run").count() == 0

@@ -7,6 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from browser.live_cells import go_live, run_cell, type_in, wait_for_bar
+from browser.saved_work import download, import_file
 from nbclient import NotebookClient
 from playwright.sync_api import expect
 
@@ -37,23 +38,6 @@ def code_of(cell):
 def add_cell(page, cell, code):
     cell.get_by_role("button", name="Add a cell").click()
     type_in(page, page.locator(".own:focus-within"), code)
-
-
-def download(page, button):
-    page.get_by_role("button", name="Your work").click()
-    with page.expect_download() as saved:
-        page.get_by_role("button", name=button).click()
-    page.get_by_role("button", name="Close").click()
-    return Path(saved.value.path())
-
-
-def import_file(page, content, outcome):
-    page.get_by_role("button", name="Your work").click()
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Import").click()
-    chooser.value.set_files({"name": "work.json", "mimeType": "application/json", "buffer": content})
-    expect(page.get_by_role("dialog").get_by_role("status")).to_contain_text(outcome)
-    page.get_by_role("button", name="Close").click()
 
 
 def test_edits_and_added_cells_come_back_and_can_be_undone(visit, no_python):
@@ -170,9 +154,7 @@ def test_a_full_store_is_reported_and_saves_again_when_there_is_room(visit, no_p
       try { localStorage.setItem(n, "x".repeat(size)) } catch { size >>= 1 } }""")
     cells = edit(page)
     type_in(page, cells.nth(0), "precious = 1")
-    expect(page.locator(".live-warning")).to_contain_text(
-        "storage is full, so your work is not being saved"
-    )
+    expect(page.locator(".live-warning")).to_contain_text("storage is full, so your work is not being saved")
     assert "precious = 1" in download(page, "Export").read_text()
     page.evaluate("localStorage.clear()")
     type_in(page, cells.nth(1), "later = 2")

@@ -1,0 +1,111 @@
+"""From a template to a problem, for the book's templates and a teacher's."""
+
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import tsbook as ts
+from tsbook.practice import Question, need, num, pick, problem, template
+
+pytestmark = pytest.mark.usefixtures("own_bank")
+OWN = """
+import tsbook as ts
+
+@ts.practice.template(4, "Double it", "hard")
+def double_it(rng):
+    x = ts.practice.pick(rng, 1, 9)
+    return ts.practice.Question(f"Double {x}.", 2.0 * x, {x * x: "That is the square."}, "Add.", "Twice.")
+"""
+
+
+def asking(write, seeds=range(50)):
+    write.__name__ = "trial"
+    template(1, "A trial")(write)
+    return [problem("trial", seed) for seed in seeds]
+
+
+def test_a_teachers_file_joins_the_bank_and_changes_no_other_problem(tmp_path):
+    before = problem("forecast-an-ar1", 5)
+    (tmp_path / "mine.py").write_text(OWN)
+    assert ts.practice.load(tmp_path / "mine.py") == ["double-it"] == ts.practice.names(4)[-1:]
+    assert problem("forecast-an-ar1", 5) == before
+    # Twice 2 is also its square, so that question would hide the mistake.
+    assert {problem("double-it", seed).answer / 2 for seed in range(80)} == {1, 3, 4, 5, 6, 7, 8, 9}
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("x = 1", "has no template"),
+        (OWN.replace("double_it", "forecast_an_ar1"), "Rename"),
+        (OWN.replace("hard", "easy"), "level"),
+    ],
+)
+def test_a_faulty_file_is_refused(tmp_path, text, complaint):
+    (tmp_path / "mine.py").write_text(text)
+    with pytest.raises(ts.InputError, match=complaint):
+        ts.practice.load(tmp_path / "mine.py")
+
+
+def test_a_bad_name_seed_or_chapter_is_refused_with_a_remedy():
+    with pytest.raises(ts.InputError, match="nearest are .?forecast-an-ar1"):
+        problem("forcast an ar1")
+    for seed in (-1, 0.5, None, "3"):
+        with pytest.raises(ts.InputError, match="whole number"):
+            problem("forecast-an-ar1", seed)
+    with pytest.raises(ts.InputError, match="Choose from"):
+        ts.practice.names(99)
+    assert problem("forecast-an-ar1", np.int64(3)) == problem("forecast-an-ar1", 3)
+
+
+def test_a_template_that_can_make_no_question_says_why():
+    with pytest.raises(ts.InputError, match="within twice the tolerance"):
+        asking(lambda rng: Question("?", 1.0, {1.015: "Close."}, "", ""))
+    with pytest.raises(ts.InputError, match="`need` was not met"):
+        asking(lambda rng: need(False))
+    with pytest.raises(ts.InputError, match="must return"):
+        asking(lambda rng: 3)
+
+
+def test_choices_are_shuffled_and_keep_their_reasons():
+    problems = asking(lambda rng: Question("Which?", "yes", {"no": "Not no.", "maybe": "Not maybe."}, "", ""))
+    assert {p.answer for p in problems} == set("ABC")
+    for p in problems:
+        assert f"**{p.answer}.** yes" in p.statement
+        assert all(why == f"Not {p.key.choices[label]}." for label, why in p.mistakes.items())
+
+
+@pytest.mark.parametrize("tolerance", [3, 1, 0.5, 0.1, 0.05, 0.01, 0.002])
+def test_rounding_as_the_statement_asks_is_accepted(tolerance):
+    for p in asking(lambda rng: Question("?", rng.uniform(10, 20), {0: "No."}, "", "", tolerance)):
+        words = p.statement.replace("one decimal", "1 decimal").replace("whole number", "0 decimal")
+        assert p.check(round(p.answer, int(words.partition(" decimal")[0][-1]))).correct
+        assert not p.check(p.answer + 1.1 * tolerance).correct
+
+
+def test_a_whole_number_must_be_exact():
+    (p,) = asking(lambda rng: Question("How many?", 200, {202: "No."}, "", ""), [0])
+    assert p.statement == "How many?" and p.check("200.0").correct and not p.check(201).correct
+
+
+def test_a_figure_is_drawn_to_scale_and_its_labels_stay_text():
+    panel = ts.practice.correlogram([1, 0.5, -1], title="<b> & co")
+    drawing = ElementTree.fromstring(panel.svg)
+    assert "<b> & co" in [element.text for element in drawing]
+    dots = [dot.removesuffix("h0").split() for dot in drawing[-1].get("d").split("M")[1:]]
+    x, y = np.array(dots, float).T
+    assert np.diff(x, 2) == pytest.approx(0, abs=0.2) and (y[1] - y[0]) / (y[2] - y[0]) == pytest.approx(0.25)
+    assert panel.description.endswith("1 at 1, 0.5 at 2, -1 at 3.")
+
+
+@given(st.integers(-(10**7), 10**7))
+def test_a_half_is_rounded_away_from_zero_as_by_hand(thousandths):
+    assert float(num(thousandths / 1000, 2)) == np.sign(thousandths) * ((abs(thousandths) + 5) // 10) / 100
+
+
+def test_pick_reaches_both_ends_and_both_signs():
+    rng = np.random.RandomState(0)
+    assert {pick(rng, 0.1, 0.3, 0.1, signed=True) for _ in range(99)} == {-0.3, -0.2, -0.1, 0.1, 0.2, 0.3}

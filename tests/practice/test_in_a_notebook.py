@@ -1,0 +1,84 @@
+"""Practice and coding exercises as JupyterLab has them."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsbook as ts
+from tsbook.practice import coding
+from tsbook.practice.answers import Key
+from tsbook.site.book import notebooks, read_notebook
+
+CHAPTERS = {int(path.name[:2]): path for path in notebooks() if path.name[:2].isdigit()}
+
+
+def text_of(place):
+    return "".join(output["data"]["text/markdown"] for output in place.outputs)
+
+
+def test_a_card_marks_helps_and_sets_fresh_numbers():
+    card = ts.practice.chapter(4).children[0]
+    first, second = (ts.practice.problem("forecast-an-ar1", seed) for seed in (0, 1))
+    assert first.statement in text_of(card.statement)
+    wrong, mistake = next(iter(first.mistakes.items()))
+    card.entry.value = str(wrong)
+    assert mistake in text_of(card.verdict)
+    for button, shown in {"Hint": first.hint, "Show the working": first.solution}.items():
+        card.buttons[button].click()
+        assert shown in text_of(card.help)
+    card.buttons["Another like this"].click()
+    assert second.statement in text_of(card.statement) and not text_of(card.verdict) + text_of(card.help)
+    card.entry.value = str(second.answer)
+    assert "Right" in text_of(card.verdict)
+
+
+@pytest.fixture
+def exercise(monkeypatch):
+    keys = {"share": Key(0.25, 0.01, {0.75: "That is the rest."}), "count": Key(12)}
+    monkeypatch.setattr(coding, "_EXERCISES", {**coding.exercises(), "99.1": keys})
+    return "99.1"
+
+
+def test_a_check_finds_the_students_names(exercise):
+    share = count = ...
+    assert not ts.practice.check(exercise).tried
+    share, count = np.array([0.251]), pd.Series([12])  # noqa: F841
+    assert ts.practice.check(exercise).correct
+
+
+@pytest.mark.parametrize(
+    ("share", "reply"),
+    [
+        (0.75, "the rest"),
+        (0.5, "Not right"),
+        ([1, 2], "one number"),
+        (np.nan, "NaN"),
+        (..., "no value"),
+        (len, "one number"),
+    ],
+)
+def test_a_check_says_what_is_wrong_with_each_name(exercise, share, reply):
+    report = ts.practice.check(exercise, {"share": share, "count": 12})
+    first, second = report.feedback.splitlines()
+    assert report.tried and not report.correct and reply in first and second == "- `count`: Right."
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_chapter_checks_each_coding_exercise_and_ends_with_practice(chapter):
+    """nbval, through strict_nbval.py, holds each solution to its check."""
+    cells = read_notebook(CHAPTERS[chapter]).cells
+    assert cells[-2].source.startswith("## Practice\n")
+    assert (cells[-1].source, cells[-1].metadata.tags) == (f"ts.practice.chapter({chapter})", ["practice"])
+    checked = {
+        number: keys for number, keys in coding.exercises().items() if number.startswith(f"{chapter}.")
+    }
+    for asked, answer, check in zip(cells, cells[1:], cells[2:], strict=False):
+        if found := re.match(r"\*\*Exercise (\S+) \(code\)", asked.source):
+            names = checked.pop(found[1])
+            assert answer.metadata.tags == ["answer"] and check.metadata.tags == ["check"]
+            assert answer.source.splitlines()[1:] == [f"{name} = ..." for name in names]
+            assert check.source == f'ts.practice.check("{found[1]}")'
+            assert all(f"`{name}`" in asked.source for name in names)
+    assert not checked
