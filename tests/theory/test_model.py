@@ -105,3 +105,23 @@ def test_a_long_equation_breaks_between_its_factors():
 def test_there_is_no_acf_without_stationarity(model, cause):
     with pytest.raises(ts.InputError, match=cause):
         model.acf(3)
+
+
+@pytest.mark.parametrize(
+    ("model", "left"),
+    [
+        (ts.ARIMA(d=1), "(1 - B) y_t"),
+        (ts.ARIMA(d=2), "(1 - B)^2 y_t"),
+        (ts.ARIMA([0.5], d=2, mean=3), "(1 - 0.5 B)((1 - B)^2 y_t - 3)"),
+        (ts.ARIMA(d=1, seasonal_d=2, period=4), "(1 - B)(1 - B^4)^2 y_t"),
+    ],
+)
+def test_a_space_parts_the_series_from_its_differences(model, left):
+    assert str(model).startswith(f"{left} = eps_t")
+
+
+@pytest.mark.parametrize("d", [1, 2])
+def test_the_space_is_there_whatever_the_series_is_called(d):
+    y = ts.load("lake_huron")
+    assert " log y_t = " in repr(ts.fit(y, (0, d, 0), mean=False, transform="log"))
+    assert " eta_t = " in repr(ts.fit(y, (0, d, 0), mean=False, regressors=ts.pulse(y, 1900)))

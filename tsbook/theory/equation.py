@@ -56,4 +56,5 @@ def as_latex(model: Parameters, symbol: str = "y_t", variance: bool = True) -> L
 
 def as_text(model: Parameters, symbol: str = "y_t") -> str:
     text = " ".join(_pieces(model, symbol)).replace(r"\varepsilon", "eps").replace(r"\cdot", "*")
-    return re.sub(r"[{}]", "", text).replace(") (", ")(").replace(")y", ") y")
+    text = re.sub(r"[{}]", "", text).replace(") (", ")(")
+    return re.sub(rf"(?<=[)\d]){re.escape(symbol)}", rf" {symbol}", text)
