@@ -192,7 +192,7 @@ def diagnose_a_decomposition(rng: RandomState) -> Question:
             Panel([line(year[known], smooth[known], LIGHT.accent)], "year", "value", "Moving average"),
             Panel([line(year[known], error)], "year", "value", "Error"),
         ],
-        hint="The moving average should have no season in it. Then follow the size of the error through time.",
+        hint="The moving average should show no season. Then follow the size of the error through time.",
         solution=f"{FAULTS[fault][1]} That is what the figure shows. {FAULTS[fault][0]}",
     )
 
