@@ -11,7 +11,7 @@ from ..coding import exercise
 from ..picture import correlogram
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
-from .drawing import model_acf, one_of, sample_acvf, simulate
+from .drawing import least_squares, model_acf, one_of, sample_acvf, simulate
 
 PHI, PHI1, PHI2, THETA = r"\hat\phi", r"\hat\phi_1", r"\hat\phi_2", r"\hat\theta"
 
@@ -181,7 +181,7 @@ def fit_by_hannan_rissanen(rng: RandomState) -> Question:
         gamma, lags = sample_acvf(y, order), np.arange(order)
         long = np.linalg.solve(gamma[abs(lags[:, None] - lags)], gamma[1:])
         shocks = np.convolve(x, np.r_[1, -long])[:n]
-        return np.linalg.lstsq(np.column_stack([x[order:-1], shocks[order:-1]]), x[order + 1 :])[0]
+        return least_squares(x[order + 1 :], x[order:-1], shocks[order:-1])[0]
 
     fit, which = slopes(y - y.mean(), m), rng.randint(2)
     need(max(abs(fit)) < 0.95)

@@ -91,3 +91,12 @@ def partials(rho: ArrayLike) -> np.ndarray:
         found.append((r[k] - phi @ r[k - 1 : 0 : -1]) / (1 - phi @ r[1:k]))
         phi = np.append(phi - found[-1] * phi[::-1], found[-1])
     return np.array(found)
+
+
+def least_squares(y: ArrayLike, *columns: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """The coefficient of each column, and its usual standard error. No constant is added."""
+    x, target = np.column_stack(columns), np.asarray(y, float)
+    inverse = np.linalg.pinv(x)
+    coefficients = inverse @ target
+    variance = np.sum((target - x @ coefficients) ** 2) / (len(x) - len(columns))
+    return coefficients, np.sqrt(variance * np.sum(inverse**2, axis=1))
