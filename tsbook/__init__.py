@@ -9,9 +9,10 @@ from .display.palette import LIGHT as colours
 from .display.plots import figure, use_style
 from .files.read import read_series
 from .fitting.fit import fit
-from .fitting.judging.comparison import compare, likelihood_ratio
+from .fitting.judging.comparison import compare
 from .fitting.judging.diagnostics import diagnose
 from .fitting.judging.evaluation import rolling_origin
+from .fitting.judging.likelihood_ratio import likelihood_ratio
 from .fitting.judging.selection import ar_order, select
 from .fitting.result import Fit
 from .fitting.smoothing import exponential_smoothing

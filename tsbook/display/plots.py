@@ -23,7 +23,7 @@ else:
 WIDTH = 6.6  # inches; narrow enough that the labels can still be read on a phone
 
 
-def _style() -> dict[Any, Any]:
+def style() -> dict[Any, Any]:
     from matplotlib.rcsetup import cycler
 
     order = [colours.data, colours.forecast, colours.accent, colours.ar, colours.ma, colours.muted]
@@ -57,7 +57,7 @@ def use_style() -> None:
     """
     import matplotlib
 
-    matplotlib.rcParams.update(_style())
+    matplotlib.rcParams.update(style())
 
 
 def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> Any:
@@ -70,9 +70,9 @@ def figure(rows: int = 1, columns: int = 1, height: float | None = None, **optio
     import matplotlib.pyplot as plt
 
     # Not rc_context: a notebook's first figure switches on interactive mode, and that would undo it.
-    style = _style()
-    before = {key: plt.rcParams[key] for key in style}
-    plt.rcParams.update(style)
+    ours = style()
+    before = {key: plt.rcParams[key] for key in ours}
+    plt.rcParams.update(ours)
     try:
         return plt.subplots(rows, columns, figsize=(WIDTH, height or 1.2 + 1.7 * rows), **options)[1]
     finally:

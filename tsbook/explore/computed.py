@@ -12,7 +12,7 @@ from ..series.calendar import season_length
 from ..series.check import SeriesLike, as_series, whole
 from ..series.errors import InputError
 from ..theory.model import ARIMA
-from .controls import Slider, as_control, started
+from .controls import Slider, as_control, describe, started
 from .engines import Spec, scene_of
 from .limits import limits_for
 from .panel import Scene, time_axis
@@ -205,7 +205,7 @@ def assemble(
     controls = started(controls, start or {})
     data = DEFAULTS | data
     _check_reach(controls, data | (cases[1][0] if cases[1] else {}))
-    described = scene._describe()
+    described = scene._spec_()
     described["equation"] = described["equation"] or equation(data, controls)
     described["warning"] = described["warning"] or BOUNDARIES
     for holder in [described, *described["panels"]]:
@@ -216,7 +216,7 @@ def assemble(
             "engine": "model",
             "title": str(title),
             "description": str(description),
-            "controls": [control._describe(name) for name, control in controls.items()],
+            "controls": [describe(control, name) for name, control in controls.items()],
             "data": data,
             "case_control": cases[0],
             "cases": cases[1],

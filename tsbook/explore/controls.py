@@ -1,4 +1,4 @@
-"""What a reader can move. Each control checks its own values and describes itself to the page."""
+"""What a reader can move. Each control checks its own values, and its fields describe it to the page."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -22,13 +22,6 @@ class Control:
     def check(self, value: Any, name: str) -> Any:
         """The value in the form that the page stores, or an ``InputError``."""
         raise NotImplementedError
-
-    def _details(self) -> dict[str, Any]:
-        return {}
-
-    def _describe(self, name: str) -> dict[str, Any]:
-        shared = {"kind": self.kind, "name": name, "label": str(self.label or name.replace("_", " "))}
-        return {**shared, "role": role_of(self.colour), "start": self.start, **self._details()}
 
 
 @dataclass(frozen=True)
@@ -58,34 +51,16 @@ class Slider(Control):
                 "Give low, then a larger high, then a positive step that fits between them."
             )
         vars(self).update(low=low, high=high, step=step)
-        vars(self).update(high=self._at(self._count - 1))
-        middle = self._at((self._count - 1) // 2)
+        vars(self).update(high=_step_at(self, count_settings(self) - 1))
+        middle = _step_at(self, (count_settings(self) - 1) // 2)
         vars(self).update(start=self.check(middle if self.start is None else self.start, "start"))
-
-    @property
-    def _count(self) -> int:
-        return int((self.high - self.low) / self.step + 1e-9) + 1
-
-    @property
-    def _is_whole(self) -> bool:
-        return self.low % 1 == self.step % 1 == 0
-
-    def _at(self, position: int) -> float:
-        value = round(self.low + position * self.step, 9 - int(np.log10(min(self.step, 1)))) + 0.0
-        return int(value) if self._is_whole else value
-
-    def _position(self, value: float) -> int:
-        return int((value - self.low) / self.step + 0.5)
 
     def check(self, value: Any, name: str) -> float:
         """The value, if it is in range. A slider of whole numbers moves it to the nearest step."""
         number, slack = real(value, name), 1e-9 * self.step
         if not self.low - slack <= number <= self.high + slack:
             raise InputError(f"{name} must lie from {self.low:g} to {self.high:g}, not {number:g}.")
-        return self._at(self._position(number)) if self._is_whole else number
-
-    def _details(self) -> dict[str, Any]:
-        return {"low": self.low, "high": self.high, "step": self.step}
+        return _step_at(self, int((number - self.low) / self.step + 0.5)) if _is_whole(self) else number
 
 
 @dataclass(frozen=True)
@@ -118,9 +93,6 @@ class Choice(Control):
         """The value, if it is one of the options."""
         return self.options[self.options.index(one_of(value, name, self.options))]
 
-    def _details(self) -> dict[str, Any]:
-        return {"options": self.options}
-
 
 @dataclass(frozen=True)
 class Switch(Control):
@@ -149,9 +121,6 @@ class Shuffle(Control):
     shows: str | None = None
     kind = "shuffle"
 
-    def _details(self) -> dict[str, Any]:
-        return {"shows": self.shows}
-
     def check(self, value: Any, name: str) -> int:
         return whole(value, name, 0, 10**9)
 
@@ -170,8 +139,35 @@ class Quiz(Control):
             raise InputError(f"{name} must be a dictionary from seeds to answers, not {value!r:.60}.")
         return {str(seed): one_of(guess, name, self.options) for seed, guess in value.items()}
 
-    def _details(self) -> dict[str, Any]:
-        return {"options": list(self.options)}
+
+def _is_whole(slider: Slider) -> bool:
+    return slider.low % 1 == slider.step % 1 == 0
+
+
+def _step_at(slider: Slider, position: int) -> float:
+    value = round(slider.low + position * slider.step, 9 - int(np.log10(min(slider.step, 1)))) + 0.0
+    return int(value) if _is_whole(slider) else value
+
+
+def count_settings(control: Slider | Choice | Switch) -> int:
+    """How many ``settings`` there are, without listing those of a slider, which may be too many."""
+    if isinstance(control, Slider):
+        return int((control.high - control.low) / control.step + 1e-9) + 1
+    return len(settings(control))
+
+
+def settings(control: Slider | Choice | Switch) -> list[Any]:
+    """Every value that a reader can give the control."""
+    if isinstance(control, Slider):
+        return [_step_at(control, position) for position in range(count_settings(control))]
+    return list(control.options) if isinstance(control, Choice) else [False, True]
+
+
+def describe(control: Control, name: str) -> dict[str, Any]:
+    """The control as the page reads it."""
+    shared = {"kind": control.kind, "name": name, "label": str(control.label or name.replace("_", " "))}
+    own = {key: value for key, value in vars(control).items() if key not in ("start", "label", "colour")}
+    return {**shared, "role": role_of(control.colour), "start": control.start, **own}
 
 
 def as_control(given: Any, name: str) -> Any:

@@ -157,7 +157,8 @@ class Panel:
 
     def stems(self, x: Any, y: Any = None, *, colour: str = "data", label: str = "", when: str = "") -> Panel:
         """A stem from zero to each point."""
-        return self.rule(y=0, style="faint")._add("stems", colour, "solid", label, when, **self._pair(x, y))
+        self.rule(y=0, style="faint")
+        return self._add("stems", colour, "solid", label, when, **self._pair(x, y))
 
     def band(
         self, x: Any, lower: Any, upper: Any, *, colour: str = "interval", label: str = "", when: str = ""
@@ -202,10 +203,11 @@ class Panel:
 
     def text(self, x: Any, y: Any, text: str, *, colour: str = "muted", when: str = "") -> Panel:
         """A few words, centred on a point."""
-        self._add("text", colour, "solid", "", when, x=x, y=y)._layers[-1]["text"] = str(text)
+        self._add("text", colour, "solid", "", when, x=x, y=y)
+        self._layers[-1]["text"] = str(text)
         return self
 
-    def _describe(self) -> dict[str, Any]:
+    def _spec_(self) -> dict[str, Any]:
         # The legend ignores conditions, so that the page does not jump as a layer comes and goes.
         keys = ("kind", "role", "style", "label")
         legend = [{key: layer[key] for key in keys} for layer in self._layers if layer["label"]]
@@ -234,5 +236,5 @@ class Scene:
         self._panels = panels
         self._words = {"equation": equation, "warning": warning, "sentence": sentence}
 
-    def _describe(self) -> dict[str, Any]:
-        return {"panels": [panel._describe() for panel in self._panels], **self._words}
+    def _spec_(self) -> dict[str, Any]:
+        return {"panels": [panel._spec_() for panel in self._panels], **self._words}

@@ -118,7 +118,7 @@ def png(scene: dict[str, Any], values: dict[str, Any]) -> bytes:
     rows = _rows(scene["panels"])
     heights = [0.6 + 1.25 * max(panel["height"] for panel in row) for row in rows]
     words = textwrap.fill(f"{scene['warning']} {scene['sentence']}".strip(), 105)
-    with matplotlib.rc_context(plots._style() | {"font.size": 8}), warnings.catch_warnings():
+    with matplotlib.rc_context(plots.style() | {"font.size": 8}), warnings.catch_warnings():
         # The page has the reader's fonts, so a letter that matplotlib lacks is lost from the picture alone.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(plots.WIDTH, sum(heights) + 0.45 + 0.15 * words.count("\n")))

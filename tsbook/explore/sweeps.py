@@ -11,7 +11,7 @@ import numpy as np
 
 from ..display.text import decimals_for
 from ..series.errors import InputError
-from .controls import Choice, Slider, Switch, as_control, started
+from .controls import Slider, as_control, count_settings, describe, settings, started
 from .engines import Spec
 from .limits import limits_for
 from .panel import Panel, Scene
@@ -45,41 +45,31 @@ def sweep(
         raise InputError("sweep needs a function and a control for it, as in sweep(draw, phi=(0, 0.9, 0.1)).")
     check_names(controls)
     controls = started({name: as_control(given, name) for name, given in controls.items()}, {})
-    shape = [_count(control) for control in controls.values()]
+    shape = [count_settings(control) for control in controls.values()]
     if math.prod(shape) > MAX_SETTINGS:
         raise InputError(
             f"These controls have {math.prod(shape):,} settings, and the limit is {MAX_SETTINGS:,}. "
             "Take larger steps or drop a control."
         )
-    grid = itertools.product(*map(_steps, controls.values()))
-    settings = [dict(zip(controls, values, strict=True)) for values in grid]
-    scenes = [_run(function, setting) for setting in settings]
+    every = itertools.product(*map(settings, controls.values()))
+    grid = [dict(zip(controls, values, strict=True)) for values in every]
+    scenes = [_run(function, setting) for setting in grid]
     if len({tuple(panel["width"] for panel in scene["panels"]) for scene in scenes}) > 1:
         raise InputError("The function must return the same number and widths of panels at every setting.")
     fixed = [name for name, control in controls.items() if not isinstance(control, Slider)]
-    _hold_axes(scenes, [tuple(setting[name] for name in fixed) for setting in settings])
+    _hold_axes(scenes, [tuple(setting[name] for name in fixed) for setting in grid])
     pool = _Pool()
     title = str(title or scenes[0]["panels"][0]["title"] or "Explorer")
     spec = {
         "engine": "sweep",
         "title": title,
         "description": str(description or f"{title}, as {' and '.join(controls)} change."),
-        "controls": [control._describe(name) for name, control in controls.items()],
+        "controls": [describe(control, name) for name, control in controls.items()],
         "shape": shape,
         "frames": [pool.store(scene) for scene in scenes],
         "pool": pool.items,
     }
     return Explorer(spec, controls)
-
-
-def _count(control: Slider | Choice | Switch) -> int:
-    return control._count if isinstance(control, Slider) else len(_steps(control))
-
-
-def _steps(control: Slider | Choice | Switch) -> list[Any]:
-    if isinstance(control, Slider):
-        return [control._at(position) for position in range(control._count)]
-    return list(control.options) if isinstance(control, Choice) else [False, True]
 
 
 def _run(function: Callable[..., Any], setting: dict[str, Any]) -> Spec:
@@ -89,7 +79,7 @@ def _run(function: Callable[..., Any], setting: dict[str, Any]) -> Spec:
             raise InputError("The function returned nothing. Return a Scene, a Panel or numbers to draw.")
         if not isinstance(result, Scene):
             result = Scene(result if isinstance(result, Panel) else Panel().line(result))
-        scene = result._describe()
+        scene = result._spec_()
         _check(scene)
     except Exception as error:
         error.add_note(f"The sweep had reached {setting}.")

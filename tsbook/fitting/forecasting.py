@@ -44,7 +44,8 @@ def open_days(forecast: Forecast, kept: np.ndarray) -> Forecast:
     """A forecast without its holidays. It names no model, as its steps no longer follow a recursion."""
 
     def multipliers(level: float) -> list[np.ndarray]:
-        return [np.broadcast_to(end, kept.shape)[kept] for end in forecast._multipliers(level)]
+        ends = forecast.interval(level).items()
+        return [((end - forecast.mean) / forecast.se).to_numpy()[kept] for _, end in ends]
 
     columns = {name: column[kept] for name, column in forecast.table.items()}
     inner: dict[str, Any] = {

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..sample.empirical import empirical
 from ..theory.forecast import Forecast, Multipliers, sampled, with_intervals
+from ..theory.model import ARIMA
 from .bootstrap import REFITS, bootstrap_errors
 from .refitting import Refitter
 
@@ -23,7 +24,7 @@ def widened(
     progress: bool,
 ) -> Forecast:
     """The forecast of the ARIMA part, with an interval of this ``kind`` in place of its own."""
-    assert plug_in.model
+    assert isinstance(plug_in.model, ARIMA)
     mean, se, h = plug_in.mean.to_numpy(), plug_in.se.to_numpy(), len(plug_in.mean)
     multipliers: Multipliers
     if kind == "bootstrap":

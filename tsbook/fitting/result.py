@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,14 @@ METHODS = {
     "hannan-rissanen": "Hannan-Rissanen",
     "moments": "the method of moments",
 }
+
+
+class Recipe(NamedTuple):
+    """How a fit was made: what it takes to set it beside another, or to make it again from other values."""
+
+    problem: Problem
+    method: str
+    long_order: int | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -197,7 +206,7 @@ class Fit(Result):
         forecast = self.model.forecast(self.errors, h, level)
         rows = forecasting.future_rows(problem, regressors, forecast.mean.index)
         if kind != "plug-in":
-            refit = Refitter(problem, self.method, self._long_order, rows, len(forecast.mean))
+            refit = Refitter(*self._recipe_(), rows, len(forecast.mean))
             forecast = widened(forecast, kind, refit, self.coef, self.residuals, random, progress)
         forecast = forecasting.add_regression(forecast, problem, self.coef, rows)
         if problem.power is None:
@@ -245,6 +254,9 @@ class Fit(Result):
         plots.line(ax, self.fitted, plots.colours.forecast, label="one-step prediction")
         plots.legend(ax)
         return ax
+
+    def _recipe_(self) -> Recipe:
+        return Recipe(self._problem, self.method, self._long_order)
 
     def _summary(self) -> Summary:
         notes, latex = described(self._problem, self.model)

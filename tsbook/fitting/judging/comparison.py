@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from ...display import plots
 from ...display.plots import Axes
-from ...display.text import Result, Summary, p_value, rounded
+from ...display.text import Result, Summary, rounded
 from ...series.check import one_of
 from ...series.errors import InputError
 from ...theory.parameters import differencing_of
+from ..problem import Problem
 from ..result import METHODS, Fit
 
 CRITERIA = {"aic": "AIC", "aicc": "AICc", "bic": "BIC"}
@@ -54,7 +54,7 @@ class Comparison(Result):
 
 
 def criteria_table(fits: Mapping[str, Fit], criterion: str) -> pd.DataFrame:
-    rows = [(f._problem.count, f.sigma2, f.loglik, f.aic, f.aicc, f.bic) for f in fits.values()]
+    rows = [(f._recipe_().problem.count, f.sigma2, f.loglik, f.aic, f.aicc, f.bic) for f in fits.values()]
     table = pd.DataFrame(rows, pd.Index(list(fits), name="model"), ["k", "sigma2", "loglik", *CRITERIA])
     table["delta"] = table[criterion] - table[criterion].min()
     return table.sort_values(criterion, kind="stable")
@@ -73,7 +73,7 @@ def compare(fits: Iterable[Fit] | Mapping[str, Fit], criterion: str = "aicc") ->
     listed = list(fits.values() if isinstance(fits, Mapping) else fits) if isinstance(fits, Iterable) else []
     if not listed:
         raise InputError("Pass the fits as one list, as in ts.compare([fit_a, fit_b]).")
-    _check_same_data(listed)
+    comparable(listed)
     names = [str(name) for name in fits] if isinstance(fits, Mapping) else [fit.name for fit in listed]
     if not isinstance(fits, Mapping) and len({fit.method for fit in listed}) > 1:
         names = [f"{fit.name}, by {METHODS[fit.method]}" for fit in listed]
@@ -83,17 +83,20 @@ def compare(fits: Iterable[Fit] | Mapping[str, Fit], criterion: str = "aicc") ->
     return Comparison(named[table.index[0]], table, criterion)
 
 
-def _check_same_data(fits: list[Fit]) -> None:
+def comparable(fits: list[Fit]) -> list[Problem]:
+    """The problem behind each fit, once it is certain that their likelihoods are of the same data."""
+    problems = []
     for fit in fits:
         if not isinstance(fit, Fit):
             raise InputError(f"Only results of ts.fit can be compared, not a {type(fit).__name__}.")
+        problems.append(problem := fit._recipe_().problem)
         remedy = "Compare their forecasts with ts.rolling_origin instead."
-        if not np.array_equal(fit._problem.y.dropna(), fits[0]._problem.y.dropna()):
+        if not np.array_equal(problem.y.dropna(), problems[0].y.dropna()):
             raise InputError(
                 "The fits are of different series. Fit each model to the same values; where a lagged "
                 "regressor starts late, start the series there for every model."
             )
-        if fit._problem.power != fits[0]._problem.power:
+        if problem.power != problems[0].power:
             raise InputError(
                 f"The fits use different transforms, so their likelihoods cannot be ranked. {remedy}"
             )
@@ -102,90 +105,4 @@ def _check_same_data(fits: list[Fit]) -> None:
                 f"{fits[0].name} and {fit.name} use different differencing, so their likelihoods are of "
                 f"different data and cannot be ranked. {remedy}"
             )
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class LikelihoodRatio(Result):
-    """The ``statistic`` 2 (log L_larger - log L_smaller), its ``df`` and its chi-squared ``p_value``."""
-
-    smaller: Fit
-    larger: Fit
-    statistic: float
-    df: int
-    p_value: float
-
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the chance of exceeding each value when the smaller model is true, and mark the statistic."""
-        ax = ax or plots.figure()
-        x = np.linspace(0, 1.1 * max(self.statistic, special.chdtri(self.df, 0.005)), 300)
-        ax.plot(x, special.chdtrc(self.df, x), color=plots.colours.data, label=f"chi-squared, {self.df} df")
-        ax.axhline(0.05, color=plots.colours.muted, linestyle="--", linewidth=0.8, label="5%")
-        ax.plot(
-            self.statistic, self.p_value, "o", color=plots.colours.forecast, markersize=6, label="observed"
-        )
-        ax.set(xlabel="likelihood-ratio statistic", ylabel="chance of a larger value")
-        plots.legend(ax)
-        return ax
-
-    def _summary(self) -> Summary:
-        verdict = "is rejected" if self.p_value < 0.05 else "is not rejected"
-        notes = [
-            f"statistic = {self.statistic:.2f}, df = {self.df}, p-value: {p_value(self.p_value)}",
-            f"At the 5% level the smaller model {verdict}.",
-        ]
-        return Summary(f"{self.smaller.name} against {self.larger.name}", None, notes)
-
-
-def likelihood_ratio(smaller: Fit, larger: Fit) -> LikelihoodRatio:
-    """Test a model against a larger one that contains it. They may be given in either order.
-
-    >>> lake = ts.load("lake_huron")
-    >>> test = ts.likelihood_ratio(ts.fit(lake, (1, 0, 0)), ts.fit(lake, (2, 0, 0)))
-    >>> round(test.statistic, 2), test.df
-    (5.93, 1)
-    """
-    _check_same_data([smaller, larger])
-    if {smaller.method, larger.method} != {"ml"}:
-        raise InputError('A likelihood-ratio test compares maxima, so fit both models with method="ml".')
-    smaller, larger = sorted((smaller, larger), key=lambda fit: fit._problem.count)
-    df = larger._problem.count - smaller._problem.count
-    if df == 0 or not _is_nested(smaller, larger):
-        raise InputError(
-            f"{smaller.name} is not nested in {larger.name}: holding some coefficients of the larger model "
-            "fixed must give the smaller. Rank them with ts.compare instead."
-        )
-    grows = np.array([_free_order(larger, part) > _order(smaller, part) for part in range(4)])
-    if grows.reshape(2, 2).all(axis=1).any():
-        raise InputError(
-            f"{larger.name} adds both AR and MA terms to {smaller.name}. If the smaller is true, any pair of "
-            "cancelling roots fits alike, and the statistic is not chi-squared. Add to one side at a time."
-        )
-    statistic = max(2 * (larger.loglik - smaller.loglik), 0.0)
-    return LikelihoodRatio(smaller, larger, statistic, df, float(special.chdtrc(df, statistic)))
-
-
-def _order(fit: Fit, part: int) -> int:
-    """The last lag of phi, theta, Phi or Theta whose coefficient is not zero."""
-    return len(np.trim_zeros(fit.coef.to_numpy()[fit._problem.parts[part]], "b"))
-
-
-def _free_order(fit: Fit, part: int) -> int:
-    return len(np.trim_zeros(fit._problem.free[fit._problem.parts[part]], "b"))
-
-
-def _is_nested(smaller: Fit, larger: Fit) -> bool:
-    small, large = smaller._problem, larger._problem
-    if any(small.seasonal_order[0:3:2]) and small.seasonal_order[3] != large.seasonal_order[3]:
-        return False
-    if small.regressors is not None and large.regressors is not None:
-        shared = small.regressors.columns.intersection(large.regressors.columns)
-        if not np.array_equal(
-            small.regressors[small.y.notna()][shared], large.regressors[large.y.notna()][shared]
-        ):
-            return False
-    # A free coefficient is NaN here, and one that a model lacks is fixed at zero.
-    known = (pd.Series(problem.known, problem.labels) for problem in (small, large))
-    table = pd.concat(known, axis=1, keys=["small", "large"])
-    for name, problem in (("small", small), ("large", large)):
-        table.loc[~table.index.isin(problem.labels), name] = 0
-    return bool((table["large"].isna() | (table["large"] == table["small"])).all())
+    return problems

@@ -13,7 +13,7 @@ from ...series.errors import InputError
 from ...theory.forecast import Forecast
 from ...theory.model import ARIMA
 from ..fit import fit
-from ..result import Fit
+from ..result import Fit, Recipe
 from .comparison import Comparison
 from .selection import select
 
@@ -55,7 +55,7 @@ def forecast_from(model: Forecaster, origin: Origin) -> np.ndarray:
     past, x = origin.y.iloc[: origin.end].copy(), None
     made: Any = model.best if isinstance(model, Comparison) else model
     if isinstance(made, Fit):
-        made = _refit(made, past, x := _all_rows(made, origin))
+        made = _refit(made._recipe_(), past, x := _all_rows(made, origin))
     elif not isinstance(made, ARIMA):
         made, x = _call(made, past, origin)
     if isinstance(made, ARIMA):
@@ -76,15 +76,15 @@ def _not_a_model(model: Any) -> InputError:
     )
 
 
-def _refit(model: Fit, past: pd.Series, x: pd.DataFrame | None) -> Fit:
-    problem, rows = model._problem, None if x is None else x.iloc[: len(past)]
+def _refit(recipe: Recipe, past: pd.Series, x: pd.DataFrame | None) -> Fit:
+    (problem, method, long_order), rows = recipe, None if x is None else x.iloc[: len(past)]
     shape = problem.order, problem.seasonal_order, problem.mean
-    return fit(past, *shape, model.method, model._long_order, rows, problem.fixed, problem.power)
+    return fit(past, *shape, method, long_order, rows, problem.fixed, problem.power)
 
 
 def _all_rows(model: Fit, origin: Origin) -> pd.DataFrame | None:
     """A fit's regressors at every time of the series, from the fit itself if it was given that many."""
-    problem, y = model._problem, origin.y
+    problem, y = model._recipe_().problem, origin.y
     if problem.regressors is None or problem.regressors.index.equals(y.index):
         return problem.regressors
     names, needed = list(problem.regressors), y.notna().to_numpy()

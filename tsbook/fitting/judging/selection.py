@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import NamedTuple
 
@@ -90,17 +90,15 @@ def select(
     series = as_series(y, least=max(4, (d or 0) + period * (seasonal_d or 0) + spare), missing=True)
     table = None
     if regressors is not None:
-        regressors = as_table(regressors)
+        regressors = as_table(regressors).copy()
         series, table = with_regressors(series, regressors, y)
     z = series if power is None else box_cox(series, power)
     d, D = _differences(z if table is None else _less_regression(z, table), period, d, seasonal_d)
     seasonal_most = 2 if 1 < period <= 24 else int(period > 1)
-    search = _Search(series, d, D, period, table, power, criterion)
+    search = _Search(series, d, D, period, table, regressors, power, criterion)
     run = search.climb if stepwise else search.try_all
     run(Candidate(most, most, seasonal_most, seasonal_most, d + D <= 1), progress)
-    chosen = search.result()
-    chosen.best._problem.given_regressors = None if regressors is None else regressors.copy()
-    return chosen
+    return search.result()
 
 
 def _less_regression(z: pd.Series, regressors: pd.DataFrame) -> pd.Series:
@@ -126,21 +124,18 @@ def _differences(z: pd.Series, period: int, d: int | None, seasonal_d: int | Non
     return d, D
 
 
+@dataclass
 class _Search:
-    def __init__(
-        self,
-        y: pd.Series,
-        d: int,
-        D: int,
-        period: int,
-        regressors: pd.DataFrame | None,
-        power: float | None,
-        criterion: str,
-    ) -> None:
-        self.y, self.d, self.D, self.period = y, d, D, period
-        self.regressors, self.power, self.criterion = regressors, power, criterion
-        self.fits: dict[Candidate, Fit] = {}
-        self.dropped: dict[Candidate, str] = {}
+    y: pd.Series
+    d: int
+    D: int
+    period: int
+    regressors: pd.DataFrame | None  # a row for each time of y
+    given_regressors: pd.DataFrame | None  # which may run on past it
+    power: float | None
+    criterion: str
+    fits: dict[Candidate, Fit] = field(default_factory=dict)
+    dropped: dict[Candidate, str] = field(default_factory=dict)
 
     def try_all(self, most: Candidate, progress: bool) -> None:
         grid = list(product(*(range(top + 1) for top in most)))
@@ -183,6 +178,7 @@ class _Search:
             problem = Problem(
                 self.y, *self._orders(candidate), candidate.mean, self.regressors, None, self.power
             )
+            problem.given_regressors = self.given_regressors
             # The further starts find maxima at the unit circle, which would be dropped in any case.
             result = assemble(problem, maximum_likelihood(problem, every_start=False), "ml")
         except InputError as error:

@@ -1,0 +1,99 @@
+"""Testing a fit against a larger one that contains it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ...display import plots
+from ...display.plots import Axes
+from ...display.text import Result, Summary, p_value
+from ...series.errors import InputError
+from ..problem import Problem
+from ..result import Fit
+from .comparison import comparable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LikelihoodRatio(Result):
+    """The ``statistic`` 2 (log L_larger - log L_smaller), its ``df`` and its chi-squared ``p_value``."""
+
+    smaller: Fit
+    larger: Fit
+    statistic: float
+    df: int
+    p_value: float
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the chance of exceeding each value when the smaller model is true, and mark the statistic."""
+        ax = ax or plots.figure()
+        x = np.linspace(0, 1.1 * max(self.statistic, special.chdtri(self.df, 0.005)), 300)
+        ax.plot(x, special.chdtrc(self.df, x), color=plots.colours.data, label=f"chi-squared, {self.df} df")
+        ax.axhline(0.05, color=plots.colours.muted, linestyle="--", linewidth=0.8, label="5%")
+        ax.plot(
+            self.statistic, self.p_value, "o", color=plots.colours.forecast, markersize=6, label="observed"
+        )
+        ax.set(xlabel="likelihood-ratio statistic", ylabel="chance of a larger value")
+        plots.legend(ax)
+        return ax
+
+    def _summary(self) -> Summary:
+        verdict = "is rejected" if self.p_value < 0.05 else "is not rejected"
+        notes = [
+            f"statistic = {self.statistic:.2f}, df = {self.df}, p-value: {p_value(self.p_value)}",
+            f"At the 5% level the smaller model {verdict}.",
+        ]
+        return Summary(f"{self.smaller.name} against {self.larger.name}", None, notes)
+
+
+def likelihood_ratio(smaller: Fit, larger: Fit) -> LikelihoodRatio:
+    """Test a model against a larger one that contains it. They may be given in either order.
+
+    >>> lake = ts.load("lake_huron")
+    >>> test = ts.likelihood_ratio(ts.fit(lake, (1, 0, 0)), ts.fit(lake, (2, 0, 0)))
+    >>> round(test.statistic, 2), test.df
+    (5.93, 1)
+    """
+    small, large = comparable([smaller, larger])
+    if {smaller.method, larger.method} != {"ml"}:
+        raise InputError('A likelihood-ratio test compares maxima, so fit both models with method="ml".')
+    if small.count > large.count:
+        smaller, larger, small, large = larger, smaller, large, small
+    df = large.count - small.count
+    if df == 0 or not _is_nested(small, large):
+        raise InputError(
+            f"{smaller.name} is not nested in {larger.name}: holding some coefficients of the larger model "
+            "fixed must give the smaller. Rank them with ts.compare instead."
+        )
+    grows = _last_lags(large.free, large) > _last_lags(smaller.coef.to_numpy(), small)
+    if grows.reshape(2, 2).all(axis=1).any():
+        raise InputError(
+            f"{larger.name} adds both AR and MA terms to {smaller.name}. If the smaller is true, any pair of "
+            "cancelling roots fits alike, and the statistic is not chi-squared. Add to one side at a time."
+        )
+    statistic = max(2 * (larger.loglik - smaller.loglik), 0.0)
+    return LikelihoodRatio(smaller, larger, statistic, df, float(special.chdtrc(df, statistic)))
+
+
+def _last_lags(values: np.ndarray, problem: Problem) -> np.ndarray:
+    """For each of phi, theta, Phi and Theta, the last lag whose value is not zero."""
+    return np.array([len(np.trim_zeros(values[part], "b")) for part in problem.parts])
+
+
+def _is_nested(small: Problem, large: Problem) -> bool:
+    if any(small.seasonal_order[0:3:2]) and small.seasonal_order[3] != large.seasonal_order[3]:
+        return False
+    if small.regressors is not None and large.regressors is not None:
+        shared = small.regressors.columns.intersection(large.regressors.columns)
+        if not np.array_equal(
+            small.regressors[small.y.notna()][shared], large.regressors[large.y.notna()][shared]
+        ):
+            return False
+    # A free coefficient is NaN here, and one that a model lacks is fixed at zero.
+    known = [pd.Series(problem.known, problem.labels) for problem in (small, large)]
+    labels = known[0].index.union(known[1].index)
+    in_small, in_large = (values.reindex(labels, fill_value=0) for values in known)
+    return bool((in_large.isna() | (in_large == in_small)).all())
