@@ -10,7 +10,7 @@ import pytest
 from browser.processes import built_once
 from playwright.sync_api import expect, sync_playwright
 
-QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+from tsbook.site.pdf import QUIET
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,18 @@ from tsbook.site.book import CommandError
 
 TEMPLATE = Path(__file__).parent / "theme" / "print.html"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
-QUIET = ["--disable-gpu", "--disable-background-networking"]
+# The first line spares each window an address bar that takes over a second to start. Chromium heeds only
+# one such list, so the second line repeats what matters in Playwright's.
+FEATURES_OFF = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,AimEnabled,"
+    "OptimizationHints,MediaRouter,NetworkTimeServiceQuerying,PreconnectToSearch,HttpsUpgrades,PaintHolding"
+)
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    f"--disable-features={FEATURES_OFF}",
+]
 
 
 def write_pdf(site: Path, out: Path) -> int:

@@ -61,7 +61,7 @@ class Writer:
         pieces = NOT_PROSE.split(as_html(markdown))
         pieces[::2] = [self.mention.sub(equation, piece) for piece in pieces[::2]]
         whole = "".join(pieces).replace("<table>", '<table class="docutils">')
-        return re.sub(r"(?s)<pre>.*?</pre>", r'<div class="highlight">\g<0></div>', whole)
+        return re.sub(r"(?s)<pre>.*?</pre>", listing, whole)
 
     def statement(self, problem: practice.Problem) -> str:
         figure = f'<div class="panels">{as_markdown(problem.figure)}</div>' * bool(problem.figure)
@@ -121,6 +121,11 @@ class Writer:
             title = f'<summary data-page="{html.escape(Path(page).name)}.html">Chapter {chapter}</summary>'
             folds.append(f"<details>{title}<ul>{items}</ul></details>" * bool(rows))
         return f'<div class="standings needs-script">{"".join(folds)}</div>'
+
+
+def listing(found: re.Match[str]) -> str:
+    """A long list of numbers is left for the browser to wrap."""
+    return '<div class="highlight">' + re.sub(r"(?<=\d,)\n +", " ", found[0]) + "</div>"
 
 
 def as_raw(markup: str) -> str:

@@ -14,7 +14,8 @@
     dispatchEvent(new Event("tsbook-content"));
   }
 
-  function liven(card) {
+  /** Returns what sets the card's numbers. With `afresh` they are none that the reader has tried. */
+  function liven(card, afresh = false) {
     const name = card.dataset.template;
     const statement = card.querySelector(".statement");
     const entry = make("input", { name: "answer", autocomplete: "off", autocapitalize: "off", spellcheck: false, enterKeyHint: "go" });
@@ -95,7 +96,7 @@
     card.querySelector("h3").append(practice.badge());
     card.append(form);
     offerChoices();
-    return inTurn(() => set(practice.openRound(name)));
+    return inTurn(() => set(practice.openRound(name, afresh)));
   }
 
   const starts = new Map([...document.querySelectorAll(".problem")].map((card) => [card, liven(card)]));

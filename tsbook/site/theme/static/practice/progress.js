@@ -41,7 +41,7 @@
     const heading = make("h2", { tabIndex: -1, textContent: "Review" });
     const nothing = make("p", { textContent: "There is nothing to review. Try the problems at the end of a chapter." });
     review.replaceChildren(heading, ...(cards.length ? cards : [nothing]));
-    const starts = cards.map(liven);
+    const starts = cards.map((card) => liven(card, true));
     showStandings();
     heading.focus();
     for (const start of starts) await start();

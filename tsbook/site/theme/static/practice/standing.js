@@ -23,10 +23,10 @@
   }
 
   /** The last round if its answer is still unknown, and otherwise the next. */
-  function openRound(problem) {
+  function openRound(problem, afresh) {
     const all = rounds(problem, work.attempts());
     const last = Math.max(0, ...all.keys());
-    return last + Number(all.get(last)?.some((event) => event === "right" || event === "working") ?? false);
+    return last + Number(all.get(last)?.some((event) => afresh || event === "right" || event === "working") ?? false);
   }
 
   /** A label that `showStandings` keeps true, for the problem that its nearest card or row names. */
