@@ -2,6 +2,7 @@
 
 from .computed import from_model
 from .controls import Choice, Slider, Switch
+from .form.workbook import workbook
 from .gallery.fitting import fit_by_hand, likelihood
 from .gallery.forecasting import arima_forecast, forecast, smoothing
 from .gallery.models import arma, invertibility, playground, sample_acf
@@ -10,7 +11,6 @@ from .gallery.spectra import flatten, spectrum
 from .panel import Panel, Scene
 from .sweeps import sweep
 from .widget import Explorer
-from .workbook import workbook
 
 __all__ = [
     "sample_acf",

@@ -1,0 +1,1 @@
+"""The form behind ``ts.explore.workbook``."""
