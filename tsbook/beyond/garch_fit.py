@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..display import plots
 from ..display.plots import Axes
-from ..display.text import Result, Summary, aligned, decimals_for, number, rounded, tex, wrap
+from ..display.text import Result, Summary, aligned, number, tex, with_errors, wrap
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError, shown
 from ..series.limits import MAX_GARCH_ORDER
@@ -181,7 +181,7 @@ class GARCH(Result):
 
     def _summary(self) -> Summary:
         text, latex = self._equation()
-        rows = {label: _printed(*row) for label, *row in self.table.itertuples()}
+        rows = {label: with_errors(*row) for label, *row in self.table.itertuples()}
         notes = [text, f"persistence = {number(self.persistence)}"]
         if self.persistence < 1:
             notes[-1] += f", long-run variance = {number(self.long_run_variance)}"
@@ -190,13 +190,6 @@ class GARCH(Result):
         notes += [f"Warning: {warning}" for warning in self.warnings]
         table = pd.DataFrame.from_dict(rows, "index", columns=["estimate", "se", "robust se"])
         return Summary(f"{self.name}, by maximum likelihood", table, notes, latex)
-
-
-def _printed(estimate: float, se: float, robust: float) -> list[str]:
-    if not se > 0:
-        return [number(estimate), "", ""]
-    decimals = max(decimals_for(se, 2), min(decimals_for(se, 4), 4))
-    return [rounded(value, decimals) for value in (estimate, se, robust)]
 
 
 def _units(scale: float, count: int) -> np.ndarray:

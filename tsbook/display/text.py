@@ -34,6 +34,14 @@ def rounded(value: float, decimals: int) -> str:
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
+def with_errors(estimate: float, *errors: float) -> list[str]:
+    """An estimate and its standard errors, all to the place that the first of them calls for."""
+    if not errors[0] > 0:
+        return [number(estimate), *[""] * len(errors)]
+    decimals = max(decimals_for(errors[0], 2), min(decimals_for(errors[0], 4), 4))
+    return [rounded(value, decimals) for value in (estimate, *errors)]
+
+
 def p_value(value: float) -> str:
     return "< 0.0001" if value < 1e-4 else f"{value:.4f}"
 

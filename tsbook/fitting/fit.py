@@ -1,15 +1,17 @@
 """The one door to every estimator."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
 from ..series.check import SeriesLike, one_of
 from ..series.errors import InputError
 from ..series.summer_time import check_daily_season
-from .methods import TWO_STEP, estimate
-from .problem import Problem
-from .result import METHODS, Fit, assemble
+from .methods import METHODS, TWO_STEP, estimate
+from .problem import Estimate, Problem
+from .residuals import at_estimate
+from .result import Fit
 
 
 def fit(
@@ -49,3 +51,21 @@ def fit(
     problem = Problem(y, order, seasonal_order, mean, regressors, fixed, transform, method)
     check_daily_season(problem.y.index, problem.seasonal_order[3])
     return assemble(problem, estimate(problem, method, long_order), method, long_order)
+
+
+def assemble(problem: Problem, found: Estimate, method: str, long_order: int | None = None) -> Fit:
+    """An estimate on the problem's standard scale, as a fit in the data's units."""
+    residuals, loglik, sigma2 = at_estimate(problem, found, method)
+    coefficients = problem.coefficients(found.arma, found.linear)
+    return Fit(
+        problem.model(coefficients, sigma2),
+        method,
+        pd.Series(coefficients, pd.Index(problem.labels, object), name="estimate"),
+        loglik,
+        problem.nobs,
+        residuals,
+        found.converged,
+        _problem=problem,
+        _covariance=partial(problem.covariance, found),
+        _long_order=long_order,
+    )

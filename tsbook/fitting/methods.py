@@ -10,6 +10,15 @@ from .likelihood import whiten, whiten_after_start
 from .preliminary import by_burg, by_hannan_rissanen, by_innovations, by_moments, by_yule_walker
 from .problem import Estimate, Problem
 
+METHODS = {
+    "ml": "maximum likelihood",
+    "css": "conditional least squares",
+    "yule-walker": "Yule-Walker",
+    "burg": "Burg's method",
+    "innovations": "the innovations method",
+    "hannan-rissanen": "Hannan-Rissanen",
+    "moments": "the method of moments",
+}
 DIRECT = {"css": least_squares, "yule-walker": by_yule_walker, "burg": by_burg, "moments": by_moments}
 TWO_STEP = {"innovations": by_innovations, "hannan-rissanen": by_hannan_rissanen}
 

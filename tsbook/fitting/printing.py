@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from ..display.text import decimals_for, number, p_value, rounded
+from ..display.text import number, p_value, rounded, with_errors
 from ..theory import equation
 from ..theory.model import ARIMA
 from .problem import Problem
@@ -31,7 +31,4 @@ def printed_table(table: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def _printed(estimate: float, se: float, z: float, p: float) -> list[str]:
-    if not se > 0:
-        return [number(estimate), "", "", ""]
-    decimals = max(decimals_for(se, 2), min(decimals_for(se, 4), 4))
-    return [rounded(estimate, decimals), rounded(se, decimals), rounded(z, 2), p_value(p)]
+    return [*with_errors(estimate, se), *([rounded(z, 2), p_value(p)] if se > 0 else ["", ""])]

@@ -157,8 +157,9 @@ class Problem:
         values[self.size :][self.free[self.size :]] = self.unmix @ (self.centre + self.scale * linear)
         return values
 
-    def covariance(self, standardised: np.ndarray) -> np.ndarray:
+    def covariance(self, found: "Estimate") -> np.ndarray:
         """The covariance of the free coefficients in the data's units."""
+        standardised = found.covariance()
         change = np.eye(len(standardised))
         change[self.size :, self.size :] = self.scale * self.unmix
         change = np.delete(change, np.flatnonzero(~self.free[: self.size]), axis=0)

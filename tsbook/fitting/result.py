@@ -5,18 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..display import plots
+from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, one_of, whole
-from ..series.errors import InputError
 from ..series.limits import MAX_SIMULATED
 from ..series.transform import undo_box_cox
 from ..theory.conditional import Conditional
@@ -27,21 +26,12 @@ from ..theory.simulation import random_state
 from . import forecasting
 from .cautions import root_cautions
 from .intervals import KINDS, widened
-from .methods import check_reach, standardised_errors
+from .methods import METHODS, check_reach
 from .printing import described, printed_table
 from .problem import Estimate, Problem
 from .refitting import Refitter
+from .residuals import at_estimate
 from .updating import lengthened
-
-METHODS = {
-    "ml": "maximum likelihood",
-    "css": "conditional least squares",
-    "yule-walker": "Yule-Walker",
-    "burg": "Burg's method",
-    "innovations": "the innovations method",
-    "hannan-rissanen": "Hannan-Rissanen",
-    "moments": "the method of moments",
-}
 
 
 class Recipe(NamedTuple):
@@ -244,16 +234,14 @@ class Fit(Result):
         """
         problem, held = lengthened(self._problem, new_values, regressors, self.coef, self.method)
         check_reach(problem, self.method)
-        at = assemble(held, Estimate(held.known[: held.size], np.empty(0), self._covariance), self.method)
-        return replace(self, loglik=at.loglik, nobs=at.nobs, residuals=at.residuals, _problem=problem)
+        residuals, loglik, _ = at_estimate(
+            held, Estimate(held.known[: held.size], np.empty(0), self._covariance), self.method
+        )
+        return replace(self, loglik=loglik, nobs=held.nobs, residuals=residuals, _problem=problem)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the data and the one-step predictions."""
-        ax = ax or plots.figure()
-        plots.line(ax, self._problem.y, label="data")
-        plots.line(ax, self.fitted, plots.colours.forecast, label="one-step prediction")
-        plots.legend(ax)
-        return ax
+        return charts.over_data(ax, self._problem.y, self.fitted, "one-step prediction", (None, None))
 
     def _recipe_(self) -> Recipe:
         return Recipe(self._problem, self.method, self._long_order)
@@ -266,36 +254,3 @@ class Fit(Result):
             notes.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
         notes += [f"Warning: {warning}" for warning in self.warnings]
         return Summary(f"{self.name}, by {METHODS[self.method]}", printed_table(self.table), notes, latex)
-
-
-def _in_units(problem: Problem, standardised: Callable[[], np.ndarray]) -> np.ndarray:
-    return problem.covariance(standardised())
-
-
-def assemble(problem: Problem, estimate: Estimate, method: str, long_order: int | None = None) -> Fit:
-    """Work out the residuals and the likelihood at an estimate, and return to the data's units."""
-    arma, n = estimate.arma, problem.nobs
-    errors, log_r = standardised_errors(problem, estimate, method)
-    mean_square = float(np.mean(errors**2))
-    if not 1e-26 < mean_square < math.inf:
-        raise InputError(
-            f"{problem.name} fits the series exactly, or overflows, by {METHODS[method]}. Try another order."
-        )
-    loglik = -n / 2 * (math.log(2 * math.pi * mean_square * problem.scale**2) + 1 + log_r)
-    residuals = np.full(problem.columns.shape[1], np.nan)
-    residuals[problem.gaps.informative if problem.gaps else slice(-len(errors), None)] = (
-        problem.scale * errors
-    )
-    coefficients = problem.coefficients(arma, estimate.linear)
-    return Fit(
-        problem.model(coefficients, (estimate.sigma2 or mean_square) * problem.scale**2),
-        method,
-        pd.Series(coefficients, pd.Index(problem.labels, object), name="estimate"),
-        float(loglik),
-        n,
-        pd.Series(residuals, problem.y.index[problem.lost :], name="residual"),
-        estimate.converged,
-        _problem=problem,
-        _covariance=partial(_in_units, problem, estimate.covariance),
-        _long_order=long_order,
-    )

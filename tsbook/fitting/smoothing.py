@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from ..display import plots
+from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series, real
@@ -43,11 +43,7 @@ class Smoothing(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the data and the level."""
-        ax = ax or plots.figure()
-        plots.line(ax, self.y, label="data")
-        plots.line(ax, self.level, plots.colours.forecast, linewidth=1.8, label="smoothed level")
-        plots.legend(ax)
-        return ax
+        return charts.over_data(ax, self.y, self.level, "smoothed level", (None, 1.8))
 
     def _summary(self) -> Summary:
         notes = [

@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial import Polynomial
 
-from ..display import plots
+from ..display import charts, plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number, signed_sum
 from ..series.calendar import future
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError
-from ..series.limits import MAX_HORIZON, MAX_PERIOD
+from ..series.limits import MAX_PERIOD
 from ..series.seasons import period_of, season_numbers
-from ..theory.forecast import Forecast
+from ..theory.forecast import Forecast, as_horizon
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
 from .panels import as_panels
 from .smoothing import moving_average
@@ -72,7 +72,7 @@ class Decomposition(Result):
         ``"empirical"``, scaled to rolling-origin errors, unless you ask for the regression's own
         ``"plug-in"`` one, which holds only if the errors are white noise.
         """
-        h = whole(h, "The horizon h", 1, MAX_HORIZON)
+        h = as_horizon(h)
         if level is None and interval is None:
             return pd.Series(_carried(self, h)[0], future(self.y.index, h), name="forecast")
 
@@ -84,9 +84,7 @@ class Decomposition(Result):
     def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
         """Draw four panels: data and trend; the cycle or, with none, the adjusted series; season; error."""
         panels = as_panels(plots.figure(4, height=6.2, sharex=True) if axes is None else axes, 4)
-        plots.line(panels[0], self.y, linewidth=0.9, label="data")
-        plots.line(panels[0], self.trend, plots.colours.forecast, linewidth=1.8, label="trend")
-        plots.legend(panels[0])
+        charts.over_data(panels[0], self.y, self.trend, "trend", (0.9, 1.8))
         parts = self.cycle if self.trend_coef else self.adjusted, self.seasonal, self.error
         for ax, part in zip(panels[1:], parts, strict=True):
             if part is not self.adjusted:

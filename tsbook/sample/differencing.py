@@ -11,9 +11,8 @@ import pandas as pd
 from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary
-from ..series.calendar import season_length
-from ..series.check import SeriesLike, as_series, whole
-from ..series.limits import MAX_PERIOD
+from ..series.check import SeriesLike, as_series
+from ..series.seasons import as_period
 from ..series.summer_time import check_daily_season
 from ..theory.polynomials import difference
 from .strength import seasonal_strength
@@ -81,7 +80,7 @@ def differences_needed(y: SeriesLike, period: int | None = None) -> Differences:
     (1, 1)
     """
     series = as_series(y, least=3, missing=True, constant=True)
-    period = season_length(series.index) if period is None else whole(period, "period", 1, MAX_PERIOD)
+    period = as_period(series.index, period)
     check_daily_season(series.index, period)
     x = standardised(series.to_numpy())
     strength = seasonal_strength(x, period) if 1 < period < series.count() / 2 else np.nan

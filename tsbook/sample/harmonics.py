@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..display import plots
+from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.calendar import future
@@ -16,7 +16,7 @@ from ..series.check import SeriesLike, as_series, reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.summer_time import check_daily_season
-from ..theory.forecast import Forecast
+from ..theory.forecast import Forecast, as_horizon
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
 
 MAX_FREQUENCIES = 500
@@ -105,7 +105,7 @@ class HarmonicRegression(Result):
         ``"empirical"``, scaled to rolling-origin errors, unless you ask for the regression's own
         ``"plug-in"`` one, which holds only if the errors are white noise.
         """
-        h = whole(h, "The horizon h", 1, MAX_HORIZON)
+        h = as_horizon(h)
         if level is None and interval is None:
             return (_design(self.y, self.frequencies, self.degree, h) @ self.coef).rename("forecast")
 
@@ -116,11 +116,7 @@ class HarmonicRegression(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the fitted curve over the data."""
-        ax = ax or plots.figure()
-        plots.line(ax, self.y, linewidth=0.9, label="data")
-        plots.line(ax, self.fitted, plots.colours.forecast, linewidth=1.8, label="fitted")
-        plots.legend(ax)
-        return ax
+        return charts.over_data(ax, self.y, self.fitted, "fitted", (0.9, 1.8))
 
     def _summary(self) -> Summary:
         trend = ", ".join(

@@ -10,7 +10,7 @@ import pandas as pd
 import scipy
 from scipy import fft, special
 
-from ..display import plots
+from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_level, as_series, one_of, reals, whole
@@ -54,29 +54,9 @@ class Periodogram(Result):
 
     def plot(self, ax: Axes | None = None, *, model: ARIMA | None = None, log: bool = True) -> Axes:
         """Draw the estimate, with its band if it is smoothed, and the spectrum of ``model`` on top."""
-        ax, f, colours = ax or plots.figure(), self.frequencies, plots.colours
-        if self.df > 2:
-            ax.plot(f, self.raw, ".", color=colours.muted, markersize=2.5, label="raw")
-            ax.plot(f, self.estimate, color=colours.data, label="smoothed")
-            plots.band(ax, f, self.lower, self.upper, f"{100 * self.level:g}% band")
-        else:
-            ax.plot(f, self.raw, color=colours.data, linewidth=0.9, label="periodogram")
-        shown = np.concatenate([self.raw, self.upper if self.df > 2 else self.raw])
-        if model is not None:
-            fine = np.linspace(f[0], 0.5, 1000)
-            spectrum = as_model(model).spectrum(fine)
-            ax.plot(fine, spectrum, color=colours.forecast, linewidth=1.8, label="model")
-            # A unit root's infinite peak must not set the scale.
-            shown = np.append(shown, min(spectrum.max(), 10 * shown.max()))
-        raw_alone = self.df <= 2 and model is None
-        if not raw_alone:
-            plots.legend(ax)
-        top = shown.max()
-        name = "periodogram" if raw_alone else "spectrum"
-        ax.set(xlabel="frequency (cycles per observation)", ylabel=name, xlim=(0, 0.505))
-        ax.set(yscale="log" if log else "linear")
-        ax.set_ylim((max(shown.min(), 1e-9 * top) / 2, 2 * top) if log else (0, 1.05 * top))
-        return ax
+        smoothed = self.table if self.df > 2 else None
+        spectrum = None if model is None else as_model(model).spectrum
+        return charts.spectra(ax, self.raw, smoothed, self.level, spectrum, log)
 
     def _summary(self) -> Summary:
         note = (

@@ -10,10 +10,10 @@ import pandas as pd
 from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary
-from ..series.calendar import label, season_length
-from ..series.check import SeriesLike, as_series, whole
+from ..series.calendar import label
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
-from ..series.limits import MAX_PERIOD
+from ..series.seasons import as_period
 
 SIMPLE = {-1: "the reciprocal", 0: "the log", 0.5: "the square root", 1: "no transform", 2: "the square"}
 
@@ -61,7 +61,7 @@ def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
             f"Box-Cox powers need positive values or zeros, but the value at {label(series.idxmin())} is "
             f"{series.min():g}: add a constant above {-series.min():g} to the series first."
         )
-    size = max(season_length(series.index) if period is None else whole(period, "period", 1, MAX_PERIOD), 2)
+    size = max(as_period(series.index, period), 2)
     blocks = (series / series.max()).to_numpy()[len(series) % size :].reshape(-1, size)
     blocks = blocks[(np.count_nonzero(~np.isnan(blocks), axis=1) > 1) & (blocks > 0).any(axis=1)]
     means, spreads = np.nanmean(blocks, axis=1), np.nanstd(blocks, axis=1, ddof=1)

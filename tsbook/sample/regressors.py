@@ -51,8 +51,7 @@ def pulse(
     >>> ts.pulse(ts.load("gdp"), "2020Q2", decay=0.5).loc["2020Q1":"2020Q4", "pulse 2020Q2"].tolist()
     [0.0, 1.0, 0.5, 0.25]
     """
-    table = _event(y, at, ahead, decay)
-    return table.add_prefix("pulse ") if name is None else table.set_axis([str(name)], axis=1)
+    return _event(y, at, ahead, decay, name, "pulse")
 
 
 def step(y: SeriesLike, at: Any, ahead: int = 0, decay: float = 0.0, name: str | None = None) -> pd.DataFrame:
@@ -66,8 +65,7 @@ def step(y: SeriesLike, at: Any, ahead: int = 0, decay: float = 0.0, name: str |
     >>> len(fit.forecast(12, regressors=law).mean)
     12
     """
-    table = _event(y, at, ahead, decay).cumsum()
-    return table.add_prefix("step ") if name is None else table.set_axis([str(name)], axis=1)
+    return _event(y, at, ahead, decay, name, "step").cumsum()
 
 
 def seasonal_indicators(y: SeriesLike, period: int | None = None, ahead: int = 0) -> pd.DataFrame:
@@ -109,8 +107,8 @@ def fourier(y: SeriesLike, pairs: int, period: float | None = None, ahead: int =
     return pd.DataFrame(columns, times)
 
 
-def _event(y: SeriesLike, at: Any, ahead: int, decay: float) -> pd.DataFrame:
-    """A fading pulse, in a column named for its time."""
+def _event(y: SeriesLike, at: Any, ahead: int, decay: float, name: str | None, kind: str) -> pd.DataFrame:
+    """A fading pulse, in a column that is by default named for its kind and its time."""
     times = _times(as_series(y, missing=True, constant=True), ahead, 1)
     if isinstance(at, int | np.integer) and isinstance(times, pd.PeriodIndex | pd.DatetimeIndex):
         at = shown(at)  # a year
@@ -123,7 +121,8 @@ def _event(y: SeriesLike, at: Any, ahead: int, decay: float) -> pd.DataFrame:
             f"at must name one of the times from {label(times[0])} to {label(times[-1])}, not {shown(at)}."
         )
     impulse = np.arange(len(times)) == places[0]
-    return pd.DataFrame({label(times[places[0]]): apply_filter([1], [1, -_as_decay(decay)], impulse)}, times)
+    column = f"{kind} {label(times[places[0]])}" if name is None else str(name)
+    return pd.DataFrame({column: apply_filter([1], [1, -_as_decay(decay)], impulse)}, times)
 
 
 def _times(series: pd.Series, ahead: int, columns: int) -> pd.Index:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from ..display import plots
+from ..display import evidence
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series, one_of, whole
@@ -65,17 +65,8 @@ class UnitRootTest(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the statistic against the critical values."""
-        ax = ax or plots.figure(height=1.7)
-        ends = [self.statistic, *self.critical]
-        low, high = min(ends) - 0.15 * np.ptp(ends), max(ends) + 0.15 * np.ptp(ends)
-        far = low if self.critical[0.01] < self.critical[0.1] else high
-        plots.band(ax, [self.critical[0.05], far], 0, 1, "rejects at 5%")
-        ax.vlines(self.critical[[0.1, 0.01]], 0, 1, plots.colours.muted, ":", label="10% and 1%")
-        ax.plot(self.statistic, 0.5, "o", color=plots.colours.data, markersize=8, label="this series")
-        ax.set(xlabel=f"{self.name} statistic (null: {self.null})", xlim=(low, high), ylim=(0, 1), yticks=[])
-        ax.spines["left"].set_visible(False)
-        plots.legend(ax)
-        return ax
+        label = f"{self.name} statistic (null: {self.null})"
+        return evidence.critical_values(ax, self.statistic, self.critical, label)
 
     def _summary(self) -> Summary:
         p = "< 0.01" if self.p_value <= 0.01 else "> 0.1" if self.p_value >= 0.1 else number(self.p_value, 2)
@@ -104,16 +95,11 @@ def adf_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) -> 
         if lags is None
         else whole(lags, f"With {n:,} observations, lags", 0, most)
     )
-    change, t = np.diff(x, prepend=np.nan), np.arange(k + 1, n)
-    columns = [np.ones(len(t)), *([t / n] if trend else []), *(change[t - j] for j in range(1, k + 1))]
-    # With y_(t-1) and then dy_t as the last columns, the corner of R holds g, its scale and the residual sum.
-    r = np.asarray(np.linalg.qr(np.column_stack([*columns, x[t - 1], change[t]]), mode="r"))
-    if np.abs(np.diag(r)).min() < 1e-10:
+    if np.isnan(statistic := adf_statistic(x, k, trend)):
         raise InputError(
             "The series follows an exact pattern, such as a straight line, so there is no noise to test. "
             "Pass the observed values, not fitted ones."
         )
-    statistic = float(np.sign(r[-2, -2]) * r[-2, -1] / abs(r[-1, -1]) * np.sqrt(len(t) - len(columns) - 1))
     quantiles = [np.interp(n - 1, LENGTHS, column) for column in np.transpose(DICKEY_FULLER[trend])]
     p_value = float(np.interp(statistic, quantiles, PROBABILITIES))
     critical = pd.Series(quantiles[:4], PROBABILITIES[:4])
@@ -147,6 +133,18 @@ def kpss_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) ->
     p_value = float(np.interp(statistic, critical, critical.index))
     null = f"stationary about a {'line' if trend else 'mean'}"
     return UnitRootTest("KPSS", null, statistic, p_value, lags, critical.sort_index())
+
+
+def adf_statistic(x: np.ndarray, k: int, trend: bool) -> float:
+    """The t ratio of x_(t-1) in the regression of the changes on k earlier ones. An exact fit gives NaN."""
+    n = len(x)
+    change, t = np.diff(x, prepend=np.nan), np.arange(k + 1, n)
+    columns = [np.ones(len(t)), *([t / n] if trend else []), *(change[t - j] for j in range(1, k + 1))]
+    # With y_(t-1) and then dy_t as the last columns, the corner of R holds g, its scale and the residual sum.
+    r = np.asarray(np.linalg.qr(np.column_stack([*columns, x[t - 1], change[t]]), mode="r"))
+    if np.abs(np.diag(r)).min() < 1e-10:
+        return np.nan
+    return float(np.sign(r[-2, -2]) * r[-2, -1] / abs(r[-1, -1]) * np.sqrt(len(t) - len(columns) - 1))
 
 
 def kpss_statistic(x: np.ndarray, lags: int) -> float:

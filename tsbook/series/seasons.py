@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from .calendar import season_length
+from .check import whole
 from .errors import InputError
+from .limits import MAX_PERIOD
 from .summer_time import check_daily_season
 
 
@@ -24,3 +26,8 @@ def season_numbers(index: pd.Index, period: int) -> np.ndarray:
     if dated and (index[1].month - index[0].month) % 12 * period == 12 and period == season_length(index):
         first = {12: index[0].month, 4: index[0].quarter}.get(period, 1)
     return (np.arange(len(index)) + first - 1) % period + 1
+
+
+def as_period(index: pd.Index, period: int | None) -> int:
+    """The ``period`` that the user gave, checked, or else the one that the dates imply, which may be 1."""
+    return season_length(index) if period is None else whole(period, "period", 1, MAX_PERIOD)

@@ -39,3 +39,13 @@ class Conditional:
         values = self.filled.copy()
         values[self.predictor.gaps.times] += corrections
         return values, shocks
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def ahead(model: Parameters, y: np.ndarray, h: int) -> tuple[np.ndarray, np.ndarray]:
+    """The next h forecasts and their standard errors, which an overflow leaves infinite or NaN."""
+    try:
+        values, variances = Conditional(model, np.append(y, np.full(h, np.nan))).predictions()
+    except RuntimeError:  # how the factorisation reports it
+        values = variances = np.full(h, np.nan)
+    return values[-h:], np.sqrt(variances[-h:])

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..display import plots
+from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Latex, Result, Summary, decimals_for, rounded
 from ..series.calendar import future
@@ -21,7 +21,7 @@ from ..series.check import SeriesLike, as_level, as_series, reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.transform import undo_box_cox
-from .conditional import Conditional
+from .conditional import ahead
 from .explain import Stage, Working, explain
 from .parameters import Parameters
 
@@ -124,19 +124,8 @@ class Forecast(Result):
             [self.level] if levels is None else sorted(set(map(as_level, reals(levels, "levels").tolist())))
         )
         whole(len(chosen), "The number of levels", 1, MOST_LEVELS)
-        ax = ax or plots.figure()
-        plots.line(ax, self.history.iloc[-last:], label="data")
-        # Starting from the last observation joins the fan to the series.
-        start = self.history.iloc[-1:]
-        mean = pd.concat([start, self.mean])
-        plots.line(ax, mean, plots.colours.forecast, linewidth=1.8, label="forecast")
-        # The bands overlap, so the narrower are darker, and one key serves them all.
         label = self._name(chosen) + "s" * (len(chosen) > 1)
-        for level in chosen:
-            lower, upper = (pd.concat([start, end]) for _, end in self.interval(level).items())
-            plots.band(ax, mean.index, lower, upper, label if level == chosen[-1] else None)
-        plots.legend(ax, columns=4 if len(label) < 40 else 1)
-        return ax
+        return charts.fan(ax, self.history.iloc[-last:], self.mean, list(map(self.interval, chosen)), label)
 
     def _name(self, levels: Sequence[float]) -> str:
         kind = "" if self.kind == "plug-in" else f" {self.kind}"
@@ -150,16 +139,11 @@ class Forecast(Result):
 def predict(model: Parameters, y: SeriesLike, h: int, level: float) -> Forecast:
     h = as_horizon(h)
     history = as_series(y, least=1, missing=True, constant=True)
-    with np.errstate(over="ignore", invalid="ignore"):
-        try:
-            values, variances = Conditional(model, np.append(history, np.full(h, np.nan))).predictions()
-        except RuntimeError:  # how the factorisation reports an overflow
-            values = variances = np.full(h, np.inf)
-        mean, se = values[-h:], np.sqrt(variances[-h:])
-        if not np.isfinite(mean + se).all():
-            raise InputError(
-                f"The forecasts of this explosive model overflow before step {h}; ask for fewer steps."
-            )
+    mean, se = ahead(model, history.to_numpy(), h)
+    if not np.isfinite([mean, se]).all():
+        raise InputError(
+            f"The forecasts of this explosive model overflow before step {h}; ask for fewer steps."
+        )
     return with_intervals(history, mean, se, level, model)
 
 

@@ -41,15 +41,6 @@ def _cycle(q: Any) -> float | None:
     return 2 * np.pi / abs(np.angle(q.ar_roots[0])) if pair else None
 
 
-def _transfer(q: Any, f: np.ndarray) -> np.ndarray:
-    """Factor by factor, as a polynomial that is multiplied out loses its digits near a repeated root."""
-    model, s = q.unit_model, q.unit_model.period
-    factors = [ARIMA(model.phi, model.theta), *[ARIMA(d=1)] * model.d]
-    factors += [ARIMA(seasonal_phi=model.seasonal_phi, seasonal_theta=model.seasonal_theta, period=s)]
-    factors += [ARIMA(seasonal_d=1, period=s) for _ in range(model.seasonal_d)]
-    return np.prod([factor.transfer_function(f) for factor in factors], axis=0)
-
-
 def _peak(q: Any) -> float | None:
     """The highest point of the grid, and then of two finer grids round it."""
 
@@ -65,7 +56,7 @@ def _peak(q: Any) -> float | None:
     peak = q.frequency[k]
     for steps in (9_600, 192_000):
         near = peak + np.arange(-20, 21) / steps
-        top = near[highest(_transfer(q, near))]
+        top = near[highest(q.unit_model.transfer_function(near))]
         peak = (top[0] + top[-1]) / 2
     return peak
 
@@ -106,7 +97,7 @@ MODEL_QUANTITIES: dict[str, Callable[[Any], Any]] = {
     "twin_theta": lambda q: 1 / q.theta1 if q.theta1 else None,
     "twin_variance": lambda q: (q.sigma * q.theta1) ** 2,
     "frequency": lambda q: FREQUENCIES,
-    "transfer": lambda q: _transfer(q, q.frequency),
+    "transfer": lambda q: q.unit_model.transfer_function(q.frequency),
     "spectrum": lambda q: q.sigma**2 / q.transfer,
     "flat": lambda q: q.peak is None,
     "peak": _peak,

@@ -8,14 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...display import plots
+from ...display import charts
 from ...display.plots import Axes
 from ...display.text import Result, Summary, rounded
 from ...series.check import one_of
 from ...series.errors import InputError
 from ...theory.parameters import differencing_of
+from ..methods import METHODS
 from ..problem import Problem
-from ..result import METHODS, Fit
+from ..result import Fit
 
 CRITERIA = {"aic": "AIC", "aicc": "AICc", "bic": "BIC"}
 
@@ -35,13 +36,7 @@ class Comparison(Result):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw how far each model, of the best 15, lies behind the smallest value of the criterion."""
         delta = self.table["delta"].replace(np.inf, np.nan).dropna().iloc[:15]
-        ax = ax or plots.figure(height=0.9 + 0.24 * len(delta))
-        rows = np.arange(len(delta))
-        ax.hlines(rows, 0, delta, color=plots.colours.muted, linewidth=0.8)
-        ax.plot(delta, rows, "o", color=plots.colours.forecast, markersize=5, clip_on=False)
-        ax.set_yticks(rows, [plots.literal(name) for name in delta.index])
-        ax.set(xlabel=f"{CRITERIA[self.criterion]} above the smallest", ylim=(len(delta) - 0.5, -0.5))
-        return ax
+        return charts.ranking(ax, delta, f"{CRITERIA[self.criterion]} above the smallest")
 
     def _printed(self) -> pd.DataFrame:
         table = self.table.copy()

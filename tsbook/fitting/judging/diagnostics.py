@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...display import plots
+from ...display import evidence, plots
 from ...display.plots import Axes
 from ...display.text import Result, Summary, p_value
 from ...sample import randomness
@@ -124,30 +124,15 @@ class Diagnostics(Result):
 
     def plot_qq(self, ax: Axes | None = None) -> Axes:
         """Draw the sorted values against normal quantiles. Normal values follow the line."""
-        ax, z = ax or plots.figure(), np.sort(self.standardised.dropna())
-        quantiles = special.ndtri((np.arange(len(z)) + 0.5) / len(z))
-        ax.axline((0, 0), slope=1, color=plots.colours.forecast)
-        ax.plot(quantiles, z, "o", color=plots.colours.data, markersize=2.5)
-        ax.set(xlabel="normal quantile", ylabel="sample quantile")
-        return ax
+        return evidence.normal_quantiles(ax, self.standardised)
 
     def plot_ljung_box(self, ax: Axes | None = None) -> Axes:
         """Draw the Ljung-Box p-value at each lag. Those under the dashed line reject at 5%."""
-        ax, p = ax or plots.figure(), self.ljung_box["p_value"]
-        ax.axhline(SIZE, color=plots.colours.forecast, linewidth=1, linestyle="--")
-        ax.plot(p.index, p.to_numpy(), "o", color=plots.colours.data, markersize=3)
-        ax.set(xlabel="lag", ylabel="Ljung-Box p-value", xlim=(0, self.lags + 1), ylim=(-0.05, 1.05))
-        ax.locator_params(axis="x", integer=True)
-        return ax
+        return evidence.p_values(ax, self.ljung_box["p_value"], SIZE, "Ljung-Box p-value")
 
     def plot_histogram(self, ax: Axes | None = None) -> Axes:
         """Draw a histogram under the standard normal density."""
-        ax, z = ax or plots.figure(), self.standardised.dropna()
-        ax.hist(z, min(int(np.sqrt(len(z))) + 2, 60), density=True, color=plots.colours.muted, rwidth=0.92)
-        x = np.linspace(min(z.min(), -3.5), max(z.max(), 3.5), 300)
-        ax.plot(x, np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi), color=plots.colours.forecast)
-        ax.set(xlabel=self.standardised.name, ylabel="density")
-        return ax
+        return evidence.histogram(ax, self.standardised)
 
     def _summary(self) -> Summary:
         table = self.table.assign(p_value=self.table["p_value"].dropna().map(p_value))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...display import plots
+from ...display import charts
 from ...display.plots import Axes
 from ...display.progress import progress_bar
 from ...display.text import Result, Summary
@@ -49,18 +49,7 @@ class Evaluation(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the RMSE against the horizon."""
-        ax, colours = ax or plots.figure(), plots.colours
-        ax.set(xlabel="steps ahead", ylabel="root mean square error")
-        naive = {"naive": "--", "seasonal naive": ":"}
-        for i, (name, rmse) in enumerate(self.rmse.items()):
-            colour = (colours.forecast, colours.accent, colours.data)[i % 3]
-            style = {"linestyle": naive[name]} if name in naive else {"marker": "osD"[i // 3 % 3]}
-            plots.line(
-                ax, rmse, colours.muted if name in naive else colour, label=plots.literal(name), **style
-            )
-        ax.set_ylim(bottom=0)
-        plots.legend(ax, columns=2 if sum(map(len, self.errors)) > 50 else 4)
-        return ax
+        return charts.errors_by_horizon(ax, self.rmse, {"naive": "--", "seasonal naive": ":"})
 
     def _summary(self) -> Summary:
         origins, h = next(iter(self.errors.values())).shape

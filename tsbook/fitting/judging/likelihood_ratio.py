@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...display import plots
+from ...display import evidence
 from ...display.plots import Axes
 from ...display.text import Result, Summary, p_value
 from ...series.errors import InputError
@@ -29,16 +29,7 @@ class LikelihoodRatio(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the chance of exceeding each value when the smaller model is true, and mark the statistic."""
-        ax = ax or plots.figure()
-        x = np.linspace(0, 1.1 * max(self.statistic, special.chdtri(self.df, 0.005)), 300)
-        ax.plot(x, special.chdtrc(self.df, x), color=plots.colours.data, label=f"chi-squared, {self.df} df")
-        ax.axhline(0.05, color=plots.colours.muted, linestyle="--", linewidth=0.8, label="5%")
-        ax.plot(
-            self.statistic, self.p_value, "o", color=plots.colours.forecast, markersize=6, label="observed"
-        )
-        ax.set(xlabel="likelihood-ratio statistic", ylabel="chance of a larger value")
-        plots.legend(ax)
-        return ax
+        return evidence.chi_squared_tail(ax, self.statistic, self.df, "likelihood-ratio statistic")
 
     def _summary(self) -> Summary:
         verdict = "is rejected" if self.p_value < 0.05 else "is not rejected"

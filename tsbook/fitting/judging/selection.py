@@ -14,18 +14,18 @@ from ...display.progress import progress_bar
 from ...display.text import Summary
 from ...sample.differencing import differences_needed
 from ...series.alignment import as_table, with_regressors
-from ...series.calendar import season_length
 from ...series.check import SeriesLike, as_series, one_of, whole
 from ...series.errors import InputError
-from ...series.limits import MAX_ORDER, MAX_PERIOD
+from ...series.limits import MAX_ORDER
+from ...series.seasons import as_period
 from ...series.summer_time import check_daily_season
 from ...series.transform import as_power, box_cox
 from ...theory.polynomials import difference
 from ..cautions import NEAR_THE_CIRCLE, factors
 from ..estimators.maximum_likelihood import maximum_likelihood
-from ..fit import fit
+from ..fit import assemble, fit
 from ..problem import Problem, model_name
-from ..result import Fit, assemble
+from ..result import Fit
 from .comparison import CRITERIA, Comparison, compare, criteria_table
 
 MOST_CANDIDATES = 2_000  # in a search that is not stepwise
@@ -76,7 +76,7 @@ def select(
     'ARIMA(0,1,1)(0,1,1)[12]'
     """
     series, power = as_series(y, least=1, missing=True, constant=True), as_power(transform)
-    period = season_length(series.index) if period is None else whole(period, "period", 1, MAX_PERIOD)
+    period = as_period(series.index, period)
     criterion, most = (
         one_of(criterion, "criterion", list(CRITERIA)),
         whole(max_order, "max_order", 0, MAX_ORDER),
