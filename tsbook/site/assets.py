@@ -39,9 +39,14 @@ def write_assets(app: Sphinx, error: Exception | None) -> None:
         return
     static = Path(app.outdir) / "_static"
     (static / "explorer.js").write_text(script(), "utf-8")
-    for destination, (package, folder, patterns) in BORROWED.items():
-        source = Path(str(importlib.metadata.distribution(package).locate_file(folder)))
-        for file in (file for pattern in patterns.split() for file in source.glob(pattern)):
-            copy = static / destination / file.relative_to(source)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, copy)
+    for name in BORROWED:
+        borrow(name, static / name)
+
+
+def borrow(name: str, destination: Path) -> None:
+    package, folder, patterns = BORROWED[name]
+    source = Path(str(importlib.metadata.distribution(package).locate_file(folder)))
+    for file in (file for pattern in patterns.split() for file in source.glob(pattern)):
+        copy = destination / file.relative_to(source)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 from tsbook.site.book import BOOK_ROOT, CommandError, notebooks
+from tsbook.site.teaching import add_teaching
 from tsbook.site.workspace import DEFAULT, workspace
 
 SITE = Path("_build/html")
@@ -70,7 +71,9 @@ def refresh(options: argparse.Namespace) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    command = argparse.ArgumentParser(prog="tsbook", description="Build, read and run the book.")
+    command = argparse.ArgumentParser(
+        prog="tsbook", description="Build, read and run the book, and teach from it."
+    )
     command.set_defaults(extras=["book"])
     actions = command.add_subparsers(required=True, metavar="ACTION")
     folder = f"work in a copy of the chapters here (default: the checkout, or ./{DEFAULT} if installed)"
@@ -99,6 +102,8 @@ def parser() -> argparse.ArgumentParser:
     action = actions.add_parser("refresh", help="run notebooks and store their outputs")
     action.add_argument("notebooks", nargs="*", type=Path, metavar="NOTEBOOK", help="default: all")
     action.set_defaults(run=refresh)
+
+    add_teaching(actions)
     return command
 
 

@@ -22,12 +22,12 @@ NOT_SHIPPED = re.compile(
 
 
 def library_wheel(folder: Path) -> Path:
-    """Write into ``folder`` a wheel of the library and its data, without the chapters or the site builder."""
+    """Write into ``folder`` a wheel of the library and its data, without the chapters or the command."""
     installed, package = importlib.metadata.distribution("tsbook"), Path(tsbook.__file__).parent
     files = {
         path.relative_to(package.parent).as_posix(): path
         for path in package.rglob("*")
-        if path.relative_to(package).parts[0] not in ("site", "_book")
+        if not any(path.is_relative_to(package / part) for part in ("site", "_book", "practice/course"))
     }
     files |= {f"tsbook/_book/data/{path.name}": path for path in (BOOK_ROOT / "data").iterdir()}
     content = {name: path.read_bytes() for name, path in files.items() if path.is_file()}

@@ -1,6 +1,8 @@
-"""One sheet of a workbook as rows of cells."""
+"""The sheets of a workbook as rows of cells."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import takewhile
 
 from ...series.errors import InputError, listed, shown
@@ -13,10 +15,24 @@ READERS = {"xlsx": xlsx.sheets, "xls": xls.sheets, "ods": ods.sheets}
 
 def rows(data: bytes, form: str, sheet: str | None) -> list[Row]:
     """The named sheet, or else the only one that holds a table of numbers."""
+    with _reading(form):
+        return list(stored.rows(_choose(READERS[form](data), sheet).values()))
+
+
+def every(data: bytes, form: str) -> dict[str, list[Row]]:
+    """Each sheet that is not hidden, by its name."""
+    with _reading(form):
+        return {
+            sheet.name: list(stored.rows(sheet.values())) for sheet in READERS[form](data) if sheet.visible
+        }
+
+
+@contextmanager
+def _reading(form: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            return list(stored.rows(_choose(READERS[form](data), sheet).values()))
+            yield
     except (InputError, ImportError):
         raise
     except Exception as error:  # a damaged file can fail anywhere in zipfile, zlib, the XML or its reader

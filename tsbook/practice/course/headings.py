@@ -1,0 +1,53 @@
+"""What the heading of a column says that it holds."""
+
+import re
+import unicodedata
+
+_ROLES = {
+    "student": "student students studentin studierende etudiant etudiante eleve estudiante alumno aluno "
+    "studente candidate participant pupil 学生 студент",
+    "name": "name names fullname studentname displayname nomcomplet nomprenom nombrecompleto nomecompleto "
+    "naam navn namn imieinazwisko 姓名 氏名 名前 이름 성명 фио الاسم שם",
+    "first": "first firstname firstnames givenname givennames forename forenames vorname prenom nombre nome "
+    "voornaam fornavn fornamn imie имя",
+    "last": "last lastname surname familyname nachname familienname nom nomdefamille apellido apellidos "
+    "cognome sobrenome achternaam etternavn efternavn efternamn nazwisko фамилия",
+    "id": "id idnumber studentid studentnumber studentno userid username sisuserid login candidatenumber "
+    "rollno rollnumber matrikelnummer matrikelnr matricule matricola matricula studentnummer "
+    "学号 学籍番号 학번",
+    "email": "email emailaddress mail emailadresse courriel correo",
+    "question": "question questions questionnumber questionno q problem frage aufgabe pregunta domanda vraag",
+    "answer": "answer answers response antwort reponse respuesta risposta resposta antwoord",
+}
+
+
+def plain(heading: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading[:100]).casefold()))
+
+
+_ROLE_OF = {plain(word): name for name, words in _ROLES.items() for word in words.split()}
+WHO = ("student", "name", "first", "last", "id", "email")
+
+
+def role(heading: str) -> str | None:
+    return _ROLE_OF.get(plain(heading))
+
+
+def question_number(cell: str) -> int | None:
+    """
+    >>> [question_number(cell) for cell in ("3", "Q3", "Question 3", "3.0", "3b")]
+    [3, 3, 3, 3, None]
+    """
+    found = re.fullmatch(r"([^\W\d_]*)[ ._#]*(\d{1,6})(?:[.,]0*|\))?", cell.strip())
+    return int(found[2]) if found and (not found[1] or role(found[1]) in ("question", "answer")) else None
+
+
+def naming_columns(heading: list[str]) -> list[int]:
+    """The columns that make up a student's name, from the likeliest that the heading has."""
+    at = {role(cell): place for place, cell in reversed(list(enumerate(heading)))}
+    # Beside a first name, the "Name" of a German list is the surname.
+    for roles in (["student"], ["first", "last"], ["first", "name"], ["name"], ["id"], ["email"]):
+        if all(name in at for name in roles):
+            return [at[name] for name in roles]
+    return [at[name] for name in ("first", "last") if name in at]
