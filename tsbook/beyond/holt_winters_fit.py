@@ -11,10 +11,10 @@ import pandas as pd
 
 from ..display import plots
 from ..display.text import Result, Summary, number
-from ..sample.panels import as_panels
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.limits import MAX_SMOOTHED
+from ..series.plot import as_panels
 from ..series.summer_time import check_daily_season
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 MOST_ROWS = 40
+LINE = 34  # visible characters of maths that fit across a phone
 
 
 def number(value: float, digits: int = 4) -> str:

@@ -1,15 +1,15 @@
 """The sample cross-correlation of two series, as they are or after prewhitening."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from ..series.check import SeriesLike, as_series
+from ..series.check import SeriesLike
 from ..series.errors import InputError, shown
 from ..series.holidays import unbroken
 from ..series.lags import ByLag, by_lag
+from ..series.pairing import paired
 from ..theory.model import ARIMA
+from ..theory.parameters import whole_ar
 from ..theory.polynomials import apply_filter, difference
 from ..theory.recursions import durbin_levinson
 from .correlation import as_lags, sample_acf, white_noise_limit
@@ -66,7 +66,7 @@ def ccf(
     >>> int(ts.ccf(x, y, 6, prewhiten=True).idxmax())
     3
     """
-    first, second = _paired(x, y)
+    first, second = paired(x, y)
     if isinstance(prewhiten, ARIMA) and len(prewhiten.ma_polynomial) > 1:  # a recursion needs an unbroken run
         kept = first.index.isin(unbroken(first + second.to_numpy()).index)
         first, second = first[kept], second[kept]
@@ -88,32 +88,6 @@ def ccf(
     return by_lag(r, -lags, "prewhitened CCF" if prewhiten else "sample CCF", band=band)
 
 
-def _paired(x: SeriesLike, y: SeriesLike) -> tuple[pd.Series, pd.Series]:
-    first, second = as_series(x, missing=True), as_series(y, missing=True)
-    dated: list[Any] = [given for given in (x, y) if isinstance(given, pd.Series | pd.DataFrame)]
-    if len(dated) == 1 and len(x) == len(y):  # values with no dates take those of the other's rows
-        times = dated[0].index
-        first, second = (
-            series if given is dated[0] else as_series(series.set_axis(times), missing=True)
-            for given, series in ((x, first), (y, second))
-        )
-    if len(dated) == 2:
-        places = second.index.get_indexer(first.index)
-        shared = np.flatnonzero(places >= 0)
-        if len(shared) < 2 or np.any(np.diff([shared, places[shared]]) != 1):
-            raise InputError(
-                "x and y must share a run of times, at the same spacing: give them the same kind of dates, "
-                "or pass x.to_numpy() to match their values by position."
-            )
-        first, second = first.iloc[shared], second.iloc[places[shared]]
-    if len(first) != len(second):
-        raise InputError(
-            f"x has {len(first):,} values and y has {len(second):,}: cut them to the same times, "
-            "or pass two pandas Series, which are matched by time."
-        )
-    return first, second
-
-
 def _checked(x: np.ndarray, y: np.ndarray, when: str = "") -> tuple[np.ndarray, np.ndarray]:
     """Both series, without any times at either end at which neither is seen."""
     if (both := np.count_nonzero(~np.isnan(x + y))) < 2:
@@ -131,7 +105,7 @@ def _checked(x: np.ndarray, y: np.ndarray, when: str = "") -> tuple[np.ndarray, 
 
 
 def _check_filter(model: ARIMA, x: np.ndarray, y: np.ndarray) -> None:
-    lost = len(model.ar_polynomial) - 1 + model.d + model.seasonal_d * model.period
+    lost = len(whole_ar(model)) - 1
     if len(x) < lost + 2:
         raise InputError(
             f"This filter needs at least {lost + 2} observations, not {len(x)}: use a smaller model."

@@ -17,10 +17,10 @@ from ..series.calendar import future
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_PERIOD
+from ..series.plot import as_panels
 from ..series.seasons import period_of, season_numbers
 from ..theory.forecast import Forecast, as_horizon
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
-from .panels import as_panels
 from .smoothing import moving_average
 
 # How each kind puts two parts together, and takes one out.

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from ..display import plots
 from ..display.plots import Axes
 from .check import SeriesLike, as_series
+from .errors import InputError
 
 
 def plot(y: SeriesLike, ax: Axes | None = None, *, colour: str = plots.colours.data, **options: Any) -> Axes:
@@ -22,3 +25,13 @@ def plot(y: SeriesLike, ax: Axes | None = None, *, colour: str = plots.colours.d
     ax = ax or plots.figure()
     plots.line(ax, series, options.pop("color", colour), **options)
     return ax
+
+
+def as_panels(axes: Any, count: int) -> list[Any]:
+    """``axes``, a list or a grid, as a flat list of ``count``."""
+    panels = list(np.ravel(axes))
+    if len(panels) != count:
+        raise InputError(
+            f"This picture has {count} panels, not {len(panels)}; pass ts.figure({count}), or no axes at all."
+        )
+    return panels

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from scipy import linalg
 
 from ..display import plots
+from ..display.formulas import Ratio
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number, tex
 from ..series.check import real, whole
 from ..series.errors import InputError, shown
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_ORDER
-from .filters import Ratio, as_model, model_factors, multiply
+from .filters import as_model, model_factors, multiply, written_out
 from .model import ARIMA
 from .polynomials import differencing, from_inverse_roots, inverse_roots, lagged_products
 
@@ -58,8 +59,9 @@ class GeneratingFunction(Ratio):
         def term(c: float, k: int) -> str:
             return f"{tex(number(c, 5))} ({'z' if k == 1 else f'z^{{{k}}}'} + z^{{-{k}}})"
 
-        above = [np.sqrt([self.model.sigma2]), *self._above]
-        return r"\Gamma(z)", self._product(above, term), self._product(self._below, term)
+        left, right = model_factors(self.model)
+        above = [np.sqrt([self.model.sigma2]), *right]
+        return r"\Gamma(z)", written_out(above, term), written_out(left, term)
 
 
 def generating_function(model: ARIMA) -> GeneratingFunction:
@@ -73,8 +75,7 @@ def generating_function(model: ARIMA) -> GeneratingFunction:
     Gamma(z) = 2 (1.25 + 0.5 (z + z^-1))
     """
     as_model(model).acvf(0)  # refuses a model that is not stationary
-    left, right = model_factors(model)
-    return GeneratingFunction(right, left, model)
+    return GeneratingFunction(model)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,10 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from ..display.text import Latex, aligned, number, signed_sum, tex, wrap
+from ..display.text import LINE, Latex, aligned, number, signed_sum, tex, wrap
 from .parameters import Parameters
-
-LINE = 34  # visible characters that fit across a phone
 
 
 def _power(base: str, exponent: int) -> str:

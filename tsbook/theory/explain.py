@@ -9,22 +9,18 @@ is sigma^2 (1 + psi_1^2 + ...), plus a term u_h when the data leave the past sho
 """
 
 import math
-import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..display.text import Latex, aligned, number, rounded, signed_sum, tex, wrap
+from ..display.formulas import Numbers, bracket, enough_digits, equal_rows, square_root, worked_sum
+from ..display.text import Latex, aligned, number, rounded, signed_sum, tex
 from ..series.transform import undo_box_cox
 from .conditional import Conditional
-from .equation import LINE
 from .forecast_recursion import error_variance, forecasts
 from .parameters import Parameters, whole_ar
 from .weights import psi_weights
-
-Numbers = list[list[float]]  # terms to add, each a list of factors
 
 # The symbols that are not in the model's own equation: how to spot each, and what to say of it.
 KEY = [
@@ -103,39 +99,8 @@ def _hat(symbol: str, h: int) -> str:
     return rf"\hat {symbol}_{{n+{h}}}"
 
 
-def _enough_digits(
-    numbers: Numbers, work: Callable[[Numbers], float], result: str, decimals: int
-) -> list[list[str]]:
-    """Print the numbers with as few digits as still give the printed result."""
-    for digits in range(4, 18):
-        printed = [[number(factor, digits) for factor in term] for term in numbers]
-        if rounded(work([[float(factor) for factor in term] for term in printed]), decimals) == result:
-            break
-    return [[tex(factor) for factor in term] for term in printed]
-
-
-def _bracket(printed: str) -> str:
-    return f"({printed})" if printed.startswith("-") or "cdot" in printed else printed
-
-
-def _rows(name: str, *sides: list[str]) -> list[str]:
-    """``name = side = side ...``, with each side on its own lines."""
-    rows = []
-    for side in sides:
-        first, *rest = wrap(side, LINE - 6)
-        rows += [f"&= {first}", *(rf"&\quad {{}}{line}" for line in rest)]
-    return [f"{name} {rows[0]}", *rows[1:]]
-
-
 def _sum(name: str, symbols: list[str], numbers: Numbers, forecast: Stage, h: int) -> list[str]:
-    result = rounded(forecast.mean[h - 1], forecast.decimals)
-    if not numbers:
-        return _rows(name, [tex(result)])
-    printed = _enough_digits(numbers, lambda terms: sum(map(math.prod, terms)), result, forecast.decimals)
-    products = [r" \times ".join([first, *map(_bracket, rest)]) for first, *rest in printed]
-    products = [re.sub(r"^(-?)1 \\times ", r"\1", product) for product in products]
-    total = [] if products == [tex(result)] else [f"= {tex(result)}"]
-    return _rows(name, signed_sum(symbols), [*signed_sum(products), *total])
+    return worked_sum(name, symbols, numbers, forecast.mean[h - 1], forecast.decimals)
 
 
 def _standard_error(forecast: Stage, sigma2: float, psi: np.ndarray, h: int) -> list[str]:
@@ -149,19 +114,14 @@ def _standard_error(forecast: Stage, sigma2: float, psi: np.ndarray, h: int) -> 
 
     def root(scale: str, squares: list[str], extra: list[str]) -> list[str]:
         terms = [f"{scale} (1", *squares[:-1], f"{squares[-1]})"] if squares else [scale]
-        pieces = signed_sum(terms + extra)
-        if len(wrap(pieces, LINE - 8)) == 1:
-            return [rf"\sqrt{{{' '.join(pieces)}}}"]
-        # A root sign cannot run over two lines.
-        pieces[0], pieces[-1] = f"[{pieces[0]}", f"{pieces[-1]}]"
-        return [*pieces[:-1], f"{pieces[-1]}^{{1/2}}"]
+        return square_root(signed_sum(terms + extra))
 
-    (scale,), weights, extra = _enough_digits(
+    (scale,), weights, extra = enough_digits(
         [[sigma2], list(psi[lags - 1]), from_past], work, result, decimals
     )
     symbolic = root(r"\sigma^2", [rf"\psi_{{{lag}}}^2" for lag in lags], [f"u_{{{h}}}" for _ in extra])
-    numeric = root(scale, [f"{_bracket(weight)}^2" for weight in weights], extra)
-    return _rows(rf"\mathrm{{se}}_{{{h}}}", symbolic, [*numeric, f"= {tex(result)}"])
+    numeric = root(scale, [f"{bracket(weight)}^2" for weight in weights], extra)
+    return equal_rows(rf"\mathrm{{se}}_{{{h}}}", symbolic, [*numeric, f"= {tex(result)}"])
 
 
 def _transformed_back(forecast: Stage, scaled: Stage, power: float, h: int) -> list[str]:
@@ -173,13 +133,15 @@ def _transformed_back(forecast: Stage, scaled: Stage, power: float, h: int) -> l
 
     # The ratio of mean to median is a factor of its own when the bias was adjusted.
     ratio = [forecast.mean[h - 1] / median(z)] if rounded(median(z), decimals) != result else []
-    (value,), factors = _enough_digits(
+    (value,), factors = enough_digits(
         [[z], ratio], lambda x: median(x[0][0]) * math.prod(x[1]), result, decimals
     )
     shown = tex(number(power, 15))
     undone = (
-        rf"(1 + {_bracket(shown)} \times {_bracket(value)})^{{1/{_bracket(shown)}}}"
+        rf"(1 + {bracket(shown)} \times {bracket(value)})^{{1/{bracket(shown)}}}"
         if power
         else rf"\exp({value})"
     )
-    return _rows(_hat("y", h), [undone, *(rf"\times {factor}" for factor in factors), f"= {tex(result)}"])
+    return equal_rows(
+        _hat("y", h), [undone, *(rf"\times {factor}" for factor in factors), f"= {tex(result)}"]
+    )

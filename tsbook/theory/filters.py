@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..display import plots
+from ..display.formulas import Ratio, product
 from ..display.plots import Axes
-from ..display.text import Latex, aligned, number, signed_sum, tex, wrap
+from ..display.text import number, tex
 from ..series.check import reals, whole
 from ..series.errors import InputError
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG
-from .equation import LINE
 from .model import ARIMA
 from .polynomials import differencing, lag_polynomial, lagged_products, squared_modulus
 
@@ -40,49 +40,18 @@ def model_factors(model: ARIMA) -> tuple[Factors, Factors]:
     return left, [lag_polynomial(model.theta), lag_polynomial([], model.seasonal_theta, s)]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Ratio:
-    """A product of factors c(z) c(1/z) over another, which shows as its formula."""
-
-    _above: Factors
-    _below: Factors
-
-    def _formula(self) -> tuple[str, list[str], list[str]]:
-        """The name, the numerator and the denominator, in LaTeX, cut where a line may break."""
-        raise NotImplementedError
-
-    @staticmethod
-    def _product(factors: Factors, term: Callable[[float, int], str]) -> list[str]:
-        """The lines of each factor, with ``term(c_k, k)`` for each of its lagged products after c_0."""
-        sums = []
-        for c in map(lagged_products, factors):
-            terms = signed_sum([tex(number(c[0], 5)), *(term(c[k], k) for k in np.flatnonzero(c)[1:])])
-            if terms != ["1"]:
-                sums.append(terms)
-        if len(sums) > 1:
-            sums = [[f"({terms[0]}", *terms[1:-1], f"{terms[-1]})"] if terms[1:] else terms for terms in sums]
-        return [line for terms in sums for line in wrap(terms, LINE - 6)]
-
-    def _repr_latex_(self) -> str:
-        name, above, below = self._formula()
-        top, bottom = (wrap(side or ["1"], LINE - 6) for side in (above, below))
-        stacked = [
-            lines[0] if len(lines) == 1 else aligned(f"&{line}" for line in lines) for lines in (top, bottom)
-        ]
-        ratio = rf"\frac{{{stacked[0]}}}{{{stacked[1]}}}" if below else stacked[0]
-        return Latex(f"{name} = {ratio}")._repr_latex_()
-
-    def __repr__(self) -> str:
-        name, above, below = self._formula()
-        top, bottom = " ".join(above) or "1", " ".join(below)
-        text = f"{name} = [{top}] / [{bottom}]" if below else f"{name} = {top}"
-        return text.replace(r"\cdot", "*").replace(r"\pi", " pi").translate(str.maketrans("", "", "\\{}"))
+def written_out(factors: Factors, term: Callable[[float, int], str]) -> list[str]:
+    """The product of the c(z) c(1/z), with ``term(c_k, k)`` for each lagged product after c_0."""
+    sums = map(lagged_products, factors)
+    return product([[tex(number(c[0], 5)), *(term(c[k], k) for k in np.flatnonzero(c)[1:])] for c in sums])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CosineSeries(Ratio):
     """A squared gain, as one sum of a_k cos(2 pi k f) over another. Call it with f for its values."""
 
+    _above: Factors
+    _below: Factors
     _name: str = "|A(f)|^2"
 
     @property
@@ -115,7 +84,7 @@ class CosineSeries(Ratio):
         def term(c: float, k: int) -> str:
             return rf"{tex(number(2 * c, 5))} \cos {2 * k}\pi f"
 
-        return self._name, self._product(self._above, term), self._product(self._below, term)
+        return self._name, written_out(self._above, term), written_out(self._below, term)
 
 
 def multiply(factors: Factors) -> np.ndarray:

@@ -4,6 +4,7 @@ import numpy as np
 
 from .conditional import Conditional
 from .model import ARIMA
+from .parameters import whole_ar
 from .simulation import arma_series
 
 MEMORY = 300  # observations, besides three times the model's longest lag
@@ -19,7 +20,7 @@ def simulated_errors(
     the same gaps, forecast it, and keep the errors. Values seen long ago hardly alter that law, and
     are left out.
     """
-    reach = len(model.ar_polynomial) + len(model.ma_polynomial) + model.d + model.seasonal_d * model.period
+    reach = len(whole_ar(model)) + len(model.ma_polynomial)
     recent = y[np.flatnonzero(~np.isnan(y))[-MEMORY - 3 * reach :][0] :]
     predictor = Conditional(model, np.append(recent, np.full(h, np.nan))).predictor
     length, errors = predictor.gaps.size, np.empty((h, count))

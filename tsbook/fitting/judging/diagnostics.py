@@ -16,12 +16,12 @@ from ...display.plots import Axes
 from ...display.text import Result, Summary, p_value
 from ...sample import randomness
 from ...sample.correlation import acf
-from ...sample.panels import as_panels
 from ...sample.unit_roots import standardised
 from ...series.calendar import season_length
 from ...series.check import as_series, whole
 from ...series.errors import InputError
 from ...series.lags import ByLag, by_lag
+from ...series.plot import as_panels
 
 SIZE = 0.05
 # What a rejection points to. Box-Pierce is left out, as it asks what Ljung-Box asks.
