@@ -45,7 +45,7 @@ def find_the_period_removed(p):
 
 
 def evaluate_a_transfer_function(p):
-    top, bottom = (squared_gain(each, 1 / stated(p, "period of #"))[0] for each in factors(p.statement))
+    top, bottom = (squared_gain(each, 1 / stated(p, "f = 1/#"))[0] for each in factors(p.statement))
     return top / bottom, round(top, 3) / round(bottom, 2)
 
 

@@ -45,7 +45,7 @@ def read_a_prewhitened_ccf(p):
 
 
 def measure_an_intervention(p):
-    beta, se, _ = min((row(p, name) for name in ("White", "AR(1)", "MA(2)")), key=lambda fit: fit[2])
+    beta, se, _ = min((row(p, name) for name in ("White noise", "AR(1)", "MA(2)")), key=lambda fit: fit[2])
     ends = beta + np.array([-1.96, 1.96]) * se
     assert ends.prod() > 0 and ("rise" if beta > 0 else "fall") in p.statement
     return np.abs(np.exp(ends) - 1).min(), np.abs(np.exp(ends.round(3)).round(3) - 1).min()

@@ -44,7 +44,7 @@ def forecast_a_volatility(p):
 
 
 def find_the_value_at_risk(p):
-    (omega, alpha, beta), mean = coefficients(p), stated(p, "mean $#")
+    (omega, alpha, beta), mean = coefficients(p), stated(p, r"\mu = #")
     inputs = np.r_[omega / (1 - alpha - beta), omega + alpha * (listed(p) - mean) ** 2]
     sigma = np.sqrt(signal.lfilter([1], [1, -beta], inputs)[-1])
     quantile = stats.norm.ppf(stated(p, "tomorrow's #%") / 100)

@@ -116,7 +116,7 @@ def evaluate_a_transfer_function(rng: RandomState) -> Question:
     return Question(
         statement=rf"""
             A series follows ${_factor(-phi)}\,y_t = {_factor(theta, lag)}\,\varepsilon_t$, with
-            $\sigma^2 = {num(variance)}$. Find the model's transfer function $T(f)$ at a period of {period}.
+            $\sigma^2 = {num(variance)}$. Find the model's transfer function $T(f)$ at $f = 1/{period}$.
             """,
         answer=value,
         tolerance=float(f"{max(value / 50, 0.02):.1g}"),
@@ -154,12 +154,11 @@ def read_a_transfer_function(rng: RandomState) -> Question:
         statement="The figure shows the transfer function $T(f)$ of one of these models. Which?",
         answer=model(phi, seasonal, period),
         mistakes={
-            model(-phi, seasonal, period): "Its first factor would tilt the curve the other way.",
-            model(phi, -seasonal, period): "Its seasonal factor would put dips where the figure has peaks.",
-            model(-phi, -seasonal, period): "You read the curve as a spectrum, but its dips are the peaks "
-            "of the spectrum.",
-            model(phi, seasonal, other): "Its dips would be differently spaced. Measure the gap between two.",
-            model(-phi, -seasonal, other): "Its dips would be differently spaced, and its tilt reversed.",
+            model(-phi, -seasonal, period): "You read the curve as a spectrum. A transfer function dips "
+            "where the spectrum peaks.",
+            model(phi, -seasonal, other): "Its dips would be differently spaced, and its ripple would start "
+            "the other way up.",
+            model(-phi, seasonal, other): "Its dips would be differently spaced, and its tilt reversed.",
         },
         figure=[Panel([line(f, curve, LIGHT.forecast)], "frequency", "T(f)")],
         hint="Squared gains multiply. One factor sets the overall tilt, and the other makes the ripple.",
@@ -185,6 +184,7 @@ def chain_two_filters(rng: RandomState) -> Question:
         "differenced": f"the filter $1 - {_power(lag)}$ is applied",
     }
     answer = variance * 2 * lag / m**2
+    total = " + ".join(["1", "B", *[r"\dots"] * (m > 3), _power(m - 1)])
     return Question(
         statement=f"""
             White noise with variance {num(variance)} goes through two filters in series. First
@@ -203,7 +203,7 @@ def chain_two_filters(rng: RandomState) -> Question:
         solution=rf"""
             The order makes no difference. Together the filters are
 
-            $$\tfrac1{{{m}}}\,(1 + \dots + B^{{{m - 1}}})(1 - {_power(lag)}).$$
+            $$\tfrac1{{{m}}}\,({total})(1 - {_power(lag)}).$$
 
             The middle terms cancel, which leaves {2 * lag} weights: half of them are $1/{m}$ and half are
             $-1/{m}$. The variance is the area under the spectrum (11.3). The cosines in (11.4) have no area,

@@ -171,9 +171,16 @@ def diagnose_a_decomposition(rng: RandomState) -> Question:
     angle = 2 * np.pi * (t / 12 + rng.uniform())
     swing = (np.cos(angle) + 0.4 * np.sin(2 * angle)) * (0.16 * trend if fault == "kind" else 30)
     y = trend + swing + 1.5 * rng.standard_normal(len(t))
+    wild, window = rng.randint(18, len(t) - 18), one_of(rng, [6, 8]) if fault == "window" else 12
     if fault == "outlier":
-        y[rng.randint(18, len(t) - 18)] += pick(rng, 20, 25, signed=True)
-    window = one_of(rng, [6, 8]) if fault == "window" else 12
+        y[wild] += pick(rng, 20, 25, signed=True)
+    seen = {
+        "kind": "Here the swing in the data grows with the level, and no fixed swing can match it.",
+        "window": f"Here the window was {window} months, where it should have been 12.",
+        "outlier": f"Here it is in {first + wild // 12}. It also bends that month's index, and so leaves a "
+        "small error of the opposite sign in each of the other years.",
+        "sound": "Both hold here, and the swing in the data stays the same as the level rises.",
+    }
     smooth, season = _decompose(y.round(1), 12, True, window)
     known, year = ~np.isnan(smooth), first + t / 12
     error = (y.round(1) - season - smooth)[known]
@@ -193,7 +200,7 @@ def diagnose_a_decomposition(rng: RandomState) -> Question:
             Panel([line(year[known], error)], "year", "value", "Error"),
         ],
         hint="The moving average should show no season. Then follow the size of the error through time.",
-        solution=f"{FAULTS[fault][1]} That is what the figure shows. {FAULTS[fault][0]}",
+        solution=f"{FAULTS[fault][0]} {FAULTS[fault][1]} {seen[fault]}",
     )
 
 
@@ -217,8 +224,8 @@ def forecast_from_the_parts(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             Here are {n} quarterly values, which start in a first quarter. Decide from the plot whether the
-            season is additive or multiplicative. Make a classical decomposition of that kind, with mean
-            indices and a linear trend, and forecast the value at $t = {n + h}$.
+            season is additive or multiplicative. Make a classical decomposition of that kind, with means for
+            the indices and a linear trend, and forecast the value at $t = {n + h}$.
 
             {code(0, y=y)}
             """,

@@ -15,7 +15,7 @@ from .drawing import one_of, run_arma, shuffled, simulate
 
 
 def _response(beta: str, delay: int, delta: float) -> str:
-    top = beta + {0: "", 1: "B"}.get(delay, f"B^{delay}")
+    top = beta + ("B" if delay == 1 else f"B^{delay}")
     return rf"\dfrac{{{top}}}{{{terms((1, ''), (-delta, 'B'))}}}" if delta else top
 
 
@@ -50,7 +50,7 @@ def judge_a_chance_correlation(rng: RandomState) -> Question:
             \frac{{{num(1 + product)}}}{{{num(1 - product)}}} = {num(sd**2, 5)}.$$
 
             The standard deviation is ${num(sd, 4)}$, and $r$ is ${num(r / sd, 2)}$ of those from zero. At the
-            5% level it {verdict}. The usual test would have made it ${num(r * n**0.5, 2)}$.
+            5% level it {verdict}. Ignoring the autocorrelation would have made it ${num(r * n**0.5, 2)}$.
             """,
     )
 
@@ -92,7 +92,7 @@ def follow_a_change_in_the_input(rng: RandomState) -> Question:
 
 @template(14, "Read a prewhitened CCF")
 def read_a_prewhitened_ccf(rng: RandomState) -> Question:
-    n, delay, size = int(pick(rng, 300, 500, 10)), int(pick(rng, 2, 4)), pick(rng, 0.6, 0.7, 0.1)
+    n, delay, size = int(pick(rng, 300, 500, 10)), int(pick(rng, 1, 4)), pick(rng, 0.6, 0.7, 0.1)
     kind, lags = rng.randint(4), np.arange(-8, 9)
     deltas, backwards = [0, size, -size], kind == 3
     delta = deltas[kind % 3]
@@ -105,14 +105,14 @@ def read_a_prewhitened_ccf(rng: RandomState) -> Question:
     shapes = ["a single spike", "a run of spikes that dies away", "a run of spikes with alternating signs"]
 
     def choice(delay: int, delta: float) -> str:
-        return "$a(B) = " + _response(r"\beta ", delay, delta).strip() + "$"
+        return "$a(B) = " + _response(r"\beta ", delay, delta) + "$"
 
-    feedback, late = "None of these, because $y$ leads $x$.", one_of(rng, [0, delay + 2])
+    feedback = "None of these, because $y$ leads $x$."
     reasons = {
-        choice(delay, each): f"That would give {shape} from lag $+{delay}$."
-        for each, shape in zip(deltas, shapes, strict=True)
+        choice(first, deltas[shape]): f"That would give {shapes[shape]}, with nothing before lag $+{first}$."
+        for shape in (kind % 3, (kind + rng.randint(1, 3)) % 3)
+        for first in (delay, delay + (2 if delay < 3 else -2))
     }
-    reasons[choice(late, one_of(rng, deltas))] = f"That would put the first spike at lag {late}."
     reasons[feedback] = "That would show at negative lags, since lag $k$ pairs $x_t$ with $y_{t+k}$."
     answer = feedback if backwards else choice(delay, delta)
     if backwards:
@@ -148,7 +148,7 @@ def measure_an_intervention(rng: RandomState) -> Question:
     best, rival = shuffled(rng, ["AR(1)", "MA(2)"])
     aicc, sign = -pick(rng, 150, 350), math.copysign(1, beta)
     fits = {
-        "White": (beta + pick(rng, 0.01, 0.04, 0.01, signed=True), se / 2, aicc + pick(rng, 25, 50)),
+        "White noise": (beta + pick(rng, 0.01, 0.04, 0.01, signed=True), se / 2, aicc + pick(rng, 25, 50)),
         rival: (beta + pick(rng, 0.01, 0.04, 0.01, signed=True), se - 0.01, aicc + pick(rng, 8, 15)),
         best: (beta, se, aicc),
     }
@@ -159,12 +159,12 @@ def measure_an_intervention(rng: RandomState) -> Question:
     def change(log: float) -> float:
         return abs(math.expm1(log))
 
-    word, event = ("rise", "A new bridge opens") if beta > 0 else ("fall", "A toll is introduced")
+    word, event = ("rise", "A bridge nearby is closed") if beta > 0 else ("fall", "A toll is introduced")
     rows = {"Errors": [r"$\hat\beta$", "se", "AICc"]}
-    ordered = {name: fits[name] for name in ("White", "AR(1)", "MA(2)")}
+    ordered = {name: fits[name] for name in ("White noise", "AR(1)", "MA(2)")}
     return Question(
         statement=rf"""
-            {event}. You model the traffic on the road by
+            {event}. You model the traffic on a motorway by
             $\log y_t = \mu + \beta\,\mathrm{{step}}_t + \eta_t$, and try three models for the errors.
 
             {table({**rows, **ordered})}
@@ -178,7 +178,9 @@ def measure_an_intervention(rng: RandomState) -> Question:
             abs(end(best)): "That is a change in the logarithm. Turn it into a change in the traffic.",
             change(end(best, 1)): "That is the other end of the interval.",
             change(beta): "That is the estimate itself. You need an end of the interval.",
-            change(end("White")): "White-noise errors have the smallest standard error, but they fit worst.",
+            change(
+                end("White noise")
+            ): "White-noise errors have the smallest standard error, but they fit worst.",
             change(end(rival)): "Another model for the errors has a lower AICc.",
         },
         hint=r"Choose by AICc, and not by the standard error. The step multiplies the traffic by $e^\beta$.",

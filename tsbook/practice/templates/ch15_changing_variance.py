@@ -70,7 +70,7 @@ PATTERNS = {
     "as a result",
     "ARCH(1)": "the values are uncorrelated, and the ACF of the squares starts high and is gone within a few "
     "lags",
-    "GARCH(1,1)": "the values are uncorrelated, and the ACF of the squares starts low and lasts for many lags",
+    "GARCH(1,1)": "the values are uncorrelated, and the ACF of the squares starts low and fades slowly",
 }
 
 
@@ -142,7 +142,7 @@ def forecast_a_volatility(rng: RandomState) -> Question:
             standard deviation of {asked}.
             """,
         answer=variance**0.5,
-        tolerance=0.01,
+        tolerance=0.02,
         mistakes=mistakes,
         hint="Find the long-run variance. The gap from it shrinks by the persistence each day.",
         solution=rf"""
@@ -170,10 +170,10 @@ def find_the_value_at_risk(rng: RandomState) -> Question:
     need(sigma < 12)
     return Question(
         statement=f"""
-            These are a trader's profits on the last 60 days, in thousands of pounds. They have mean
-            ${num(mean)}$, and follow GARCH(1,1) with {_coefficients(omega, alpha, beta)} and normal shocks.
-            Give the first day the long-run variance, run the recursion, and find tomorrow's {chance}% value at
-            risk in the same units.
+            These are a trader's profits on the last 60 days, in thousands of pounds. They follow GARCH(1,1)
+            with normal shocks, $\\mu = {num(mean)}$, {_coefficients(omega, alpha, beta)}. Give the first day
+            the long-run variance, run the recursion, and find tomorrow's {chance}% value at risk in the same
+            units.
 
             {code(1, y=y)}
             """,
@@ -200,7 +200,7 @@ def find_the_value_at_risk(rng: RandomState) -> Question:
 
 @template(15, "Test a value at risk")
 def backtest_a_value_at_risk(rng: RandomState) -> Question:
-    days, seen = int(pick(rng, 120, 350, 10)), int(pick(rng, 3, 6))
+    days, seen = int(pick(rng, 120, 350, 5)), int(pick(rng, 3, 6))
     chances = [math.comb(days, k) * 0.01**k * 0.99 ** (days - k) for k in range(seen + 1)]
     p_value = 1 - sum(chances[:-1])
     need(0.025 < p_value < 0.4)
@@ -260,17 +260,17 @@ def find_the_kurtosis_from_the_squares(rng: RandomState) -> Question:
             kurtosis - 3: "That is the excess over a normal distribution's kurtosis.",
             3 * room / (room - 2 * phi**2): r"You took the AR coefficient for $\alpha_1$.",
         },
-        hint=r"Neither coefficient is $\alpha_1$. Put $\nu_t = \varepsilon_t^2 - \sigma_t^2$ back in, or match "
-        "the equation to the chapter's.",
+        hint=r"Neither coefficient is $\alpha_1$. Put $\nu_t = \varepsilon_t^2 - \sigma_t^2$ back in, or "
+        "compare with the chapter's equation.",
         solution=rf"""
             By (15.7) the AR coefficient is the persistence, $\phi = \alpha_1 + \beta_1 = {num(phi)}$, and the
-            MA coefficient is $-\beta_1$. So $\beta_1 = {num(phi - alpha)}$ and $\alpha_1 = {num(alpha)}$. Then
-            $1 - \phi^2 = {num(room, 4)}$ and $2\alpha_1^2 = {num(2 * alpha**2, 4)}$, and (15.9) gives
+            MA coefficient is $-\beta_1$. So $\beta_1 = {num(phi - alpha)}$ and $\alpha_1 = {num(alpha)}$.
+            Then $1 - \phi^2 = {num(room, 4)}$ and $2\alpha_1^2 = {num(2 * alpha**2, 4)}$, and (15.9) gives
 
             $$\frac{{3 \times {num(room, 4)}}}{{{num(room, 4)} - {num(2 * alpha**2, 4)}}}
             = {num(kurtosis, 2)}.$$
 
-            The constant $\omega$ sets only the scale, and has no effect on the kurtosis.
+            The constant is $\omega$, which sets only the scale, and has no effect on the kurtosis.
             """,
     )
 
