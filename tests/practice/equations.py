@@ -22,3 +22,18 @@ def model(text, y="y"):
 
 def marks(panel, kind):
     return [mark.y for mark in panel.marks if mark.kind == kind]
+
+
+def factors(text):
+    """The product of every bracketed polynomial in B, as coefficients from the power 0."""
+    product = np.ones(1)
+    for factor in re.findall(r"\(1( [-+] [^()]*B[^()]*)\)", text):
+        terms = re.findall(r"([-+]) ([\d.]*)(?:\\,)?B(?:\^\{?(\d+))?", factor)
+        found = {0: 1.0} | {int(power or 1): float(sign + (size or "1")) for sign, size, power in terms}
+        product = np.convolve(product, [found.get(power, 0) for power in range(max(found) + 1)])
+    return product
+
+
+def operators(text):
+    """The polynomials on the two sides of the first displayed equation."""
+    return [factors(side) for side in text.split("$$")[1].split("=")]
