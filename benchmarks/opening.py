@@ -5,13 +5,11 @@ named. Each opening starts with an empty cache, from a server on this computer. 
 Usage: python benchmarks/opening.py [SITE [CHAPTER]], after `tsbook build`
 """
 
-import functools
 import statistics
 import sys
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from hosting import serve
 from playwright.sync_api import Browser, sync_playwright
 from released import released_site
 
@@ -32,17 +30,6 @@ window.shown = new Promise((done) => {
   const look = () => (drawn() && fontsCame() ? afterPaint() : requestAnimationFrame(look));
   requestAnimationFrame(look);
 });"""
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *details: object) -> None:
-        pass
-
-
-def serve(site: Path) -> str:
-    server = ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=str(site)))
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    return f"http://127.0.0.1:{server.server_port}"
 
 
 def open_once(browser: Browser, address: str) -> tuple[float, float, int]:

@@ -5,14 +5,11 @@ Stock Pyodide loads the first release in two ways: with the widgets and pyplot t
 and with the library alone, which is the least that a fit needs.
 """
 
-import functools
-import http.server
 import json
 import shutil
 import statistics
 import sys
 import tempfile
-import threading
 import time
 import zipfile
 from collections.abc import Callable
@@ -21,10 +18,12 @@ from typing import Any
 
 import psutil
 import tqdm
+from hosting import sent, serve
 from playwright.sync_api import Page, sync_playwright
 from released import released_sources
 
 from tsbook.site.page_python import LEFT_OUT, package_of
+from tsbook.site.pdf import QUIET
 from tsbook.site.runtime import PINS, find_runtime
 from tsbook.site.wheel import needed_by
 
@@ -44,15 +43,6 @@ if (location.search === "?book") {{
 }}
 pyodide.runPython({json.dumps(FIT)});
 """
-sent: list[int] = []
-
-
-class Files(http.server.SimpleHTTPRequestHandler):
-    def copyfile(self, source: Any, target: Any) -> None:
-        sent.append(target.write(source.read()))
-
-    def log_message(self, *_: Any) -> None:
-        pass
 
 
 def lay_out_stock(folder: Path, site: Path) -> None:
@@ -144,15 +134,10 @@ def main(site: str = "_build/html", rounds: str = "3") -> None:
         root = Path(scratch)
         (root / "course").symlink_to(Path(site).resolve())
         lay_out_stock(root / "stock", Path(site))
-        server = http.server.ThreadingHTTPServer(
-            ("127.0.0.1", 0), functools.partial(Files, directory=scratch)
-        )
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        origin = f"http://127.0.0.1:{server.server_port}"
+        origin = serve(root)
         # A profile on disk, so that stock Pyodide has the browser's own caches of files and of compiled code.
-        options = ["--disable-gpu", "--disable-background-networking"]
         profile = playwright.chromium.launch_persistent_context(
-            root / "profile", executable_path=shutil.which("chromium"), args=options
+            root / "profile", executable_path=shutil.which("chromium"), args=QUIET
         )
         page = profile.new_page()
         stock(page, origin, "book")

@@ -23,6 +23,15 @@ def test_maths_shows_and_fits_with_no_script(reader, sample_site):
     assert "math" in page.locator("#equation-4-1").aria_snapshot()
 
 
+def test_a_screen_reader_gets_maths_that_is_far_below_the_screen(reader, sample_site):
+    page = reader("about:blank")
+    page.set_viewport_size({"width": 390, "height": 200})
+    page.goto((sample_site / CHAPTER).as_uri())
+    nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    heard = [node for node in nodes if node.get("role", {}).get("value") == "MathMLMath" and node["childIds"]]
+    assert len(heard) == page.locator(".math:visible").count() > 5
+
+
 def test_a_picture_has_its_room_before_it_arrives(reader, sample_site):
     heights = []
     for arrives in (True, False):
