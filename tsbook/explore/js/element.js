@@ -7,7 +7,7 @@ class ExplorerElement extends HTMLElement {
     if (this.mounted) return;
     this.mounted = true;
     const state = JSON.parse(this.querySelector('script[type="application/json"]').textContent);
-    mountExplorer(this, state, state.values);
+    this.stretch = mountExplorer(this, state, state.values).stretch;
     this.querySelector("img")?.remove();
   }
 }

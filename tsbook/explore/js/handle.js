@@ -13,8 +13,9 @@ export function mountHandle(plot, [across, up], store) {
   const move = (x, y) => store.set({ [across.name]: snap(across, x), [up.name]: snap(up, y) });
   const follow = ({ clientX, clientY }) => {
     const box = plot.getBoundingClientRect();
-    const x = clamp(clientX - box.left, frame.left, frame.right);
-    move(frame.x.invert(x), frame.y.invert(clamp(clientY - box.top, frame.top, frame.bottom)));
+    const zoom = plot.offsetWidth / box.width;
+    const x = clamp(zoom * (clientX - box.left), frame.left, frame.right);
+    move(frame.x.invert(x), frame.y.invert(clamp(zoom * (clientY - box.top), frame.top, frame.bottom)));
   };
   plot.classList.add("tsx-draggable");
   plot.onpointerdown = (event) => {

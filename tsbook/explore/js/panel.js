@@ -65,8 +65,8 @@ export function mountPanel(parent, first, position, controls, store) {
   clipped.setAttribute("clip-path", `url(#${clip})`);
   ghosts.setAttribute("class", "tsx-ghosts");
 
-  function draw({ scene, values, pins, fits, cropped }, width) {
-    const panel = scene.panels[position];
+  function draw({ scene, values, pins, fits, cropped, stretch }, width) {
+    const panel = { ...scene.panels[position], height: stretch * scene.panels[position].height };
     // Fitted limits hold until the panel's own change, as they do with another series.
     const fit = fits[position]?.replaces === limitsOf(panel) ? fits[position].limits : null;
     const frame = frameOf({ ...panel, ...fit }, width);

@@ -13,11 +13,12 @@ const MOST_PINS = 4;
 
 /**
  * Draw `spec` into `parent`. `opening` holds each control's value, and `onChange` hears of the reader's changes.
- * Returns `update`, for changes that come from elsewhere, and `close`.
+ * Returns `update`, for changes that come from elsewhere, `close`, and `stretch`, which draws the plots at once
+ * at their present widths and at a multiple of their usual heights.
  */
 export function mountExplorer(parent, spec, opening, onChange = () => {}) {
   const at = (values) => ({ values, scene: ENGINES[spec.engine](spec, values) });
-  const state = { ...at(opening), pins: [], fits: [] };
+  const state = { ...at(opening), pins: [], fits: [], stretch: 1 };
   state.cropped = state.scene.panels.map(croppedSides);
   const change = (parts) => (Object.assign(state, parts), draw());
   const update = (changes) => {
@@ -69,5 +70,6 @@ export function mountExplorer(parent, spec, opening, onChange = () => {}) {
   const follow = (entries) => root.classList.toggle("tsx-reached", entries.at(-1).isIntersecting);
   const arrival = new IntersectionObserver(follow, { rootMargin: "0px 0px -40% 0px" });
   arrival.observe(root);
-  return { update, close: () => (observer.disconnect(), arrival.disconnect()) };
+  const stretch = (factor) => ((state.stretch = factor), (widths = []), measure());
+  return { update, stretch, close: () => (observer.disconnect(), arrival.disconnect()) };
 }
