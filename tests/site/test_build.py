@@ -10,6 +10,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from tsbook.site import command
 from tsbook.site.book import BOOK_ROOT, EXPLORER, WIDGET_VIEW, CommandError
 from tsbook.site.build import build, preview
+from tsbook.site.pdf import for_paper
 from tsbook.site.prose import mention_pattern
 from tsbook.site.refresh import METADATA
 
@@ -76,6 +77,29 @@ def test_maths_in_a_heading_is_typeset_on_the_page_and_plain_in_a_tab_and_a_sear
     assert r"When \u03d5 < 1" in (tmp_path / "out/searchindex.js").read_text("utf-8")
 
 
+def test_each_numbered_chapter_has_a_deck_to_which_any_page_can_link(tmp_path):
+    root, out = small_book(tmp_path), tmp_path / "out"
+    (root / "chapters/glossary.md").write_text(
+        "# Plans\nUse [these *slides*](../slides/01-one.html#the-mean)."
+    )
+    (out / "slides").mkdir(parents=True)
+    for old in (".buildinfo", "slides/09-gone.html"):
+        (out / old).touch()
+    build(out, root)
+    assert sorted(deck.name for deck in (out / "slides").iterdir()) == ["01-one.html", "02-two.html"]
+    plans, one, deck = (
+        BeautifulSoup((out / f"{name}.html").read_text("utf-8"), "html.parser")
+        for name in ("chapters/glossary", "chapters/01-one", "slides/01-one")
+    )
+    assert one.find("a", string="Slides")["href"] == "../slides/01-one.html"
+    assert not plans.find("a", string="Slides")
+    assert plans.select_one("article p a")["href"] == "../slides/01-one.html#the-mean"
+    assert deck.select_one(".slide#the-mean .equation math").text == "x"
+    printed = for_paper("chapters/glossary.html", plans.article)
+    assert printed.p.text == "Use these slides." and not printed.p.a
+    assert "slides/" not in (out / "searchindex.js").read_text("utf-8")
+
+
 def test_a_mention_is_of_an_equation_in_a_chapter_that_the_book_has():
     pattern = mention_pattern({"chapters/01-one", "chapters/15-last", "chapters/glossary"})
     assert pattern.findall("(1.2), (15.10), (5.1), (16.1), (115.1)") == ["1.2", "15.10"]
@@ -90,6 +114,7 @@ def test_each_kind_of_bad_markup_fails_the_build_and_spares_the_old_site(tmp_pat
         r"02-two.ipynb: WARNING: bad TeX in $\fie_1$: Undefined control sequence": r"Misspelt $\fie_1$.",
         "bad TeX in $x^{2$": shows({"text/latex": "$$x^{2$$"}),
         "no-such-term": "[term](glossary.md#no-such-term)",
+        "slides/03-none.html": "[slides](../slides/03-none.html)",
         "should open like": "**Exercise 2.1.** No kind.",
         "a cell of its own": "Text.\n\n**Exercise 2.2 (code).** Late.",
         "**Yes.** or **No.** for each": "**Quick question.**\n1. A\n2. B\n<details>\n1. **Yes.**\n</details>",

@@ -11,7 +11,7 @@ import nbformat
 from jupyter_book.sphinx import build_sphinx
 
 from tsbook.series.datasets import BOOK_ROOT
-from tsbook.site.book import CommandError, notebooks, pages, read_notebook
+from tsbook.site.book import SLIDES, CommandError, notebooks, pages, read_notebook
 from tsbook.site.page_python import runtime_for
 
 NOT_STAGED = re.compile(r"\..*|_build|__pycache__|dist|node_modules|tests|tsbook")
@@ -55,7 +55,7 @@ def clear_old_pages(out: Path) -> None:
     if (out / ".buildinfo").exists():
         for name in ("_images", "_sources", "_lite", "_static/python"):
             shutil.rmtree(out / name, ignore_errors=True)
-        for page in out.glob("chapters/*.html"):
+        for page in [*out.glob("chapters/*.html"), *out.glob(f"{SLIDES}/*.html")]:
             page.unlink()
 
 

@@ -16,6 +16,7 @@ from tsbook.site.practice import setup_practice
 from tsbook.site.prose import MarkProse
 from tsbook.site.reference import fill_reference
 from tsbook.site.repository import find_binder
+from tsbook.site.slides.decks import setup_slides
 
 
 def tell_theme_of_binder(app: Sphinx) -> None:
@@ -40,6 +41,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     setup_maths(app)
     setup_myst(app)
     setup_downloads(app)
+    setup_slides(app)
     setup_practice(app)
     app.connect("html-page-context", reserve_room)
     app.connect("env-get-updated", restart_figure_numbers, priority=900)

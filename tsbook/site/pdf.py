@@ -13,7 +13,7 @@ from jinja2 import Template
 from playwright.sync_api import Browser, Error, Playwright, sync_playwright
 from pypdf import PdfReader
 
-from tsbook.site.book import CommandError
+from tsbook.site.book import SLIDES, CommandError
 
 TEMPLATE = Path(__file__).parent / "theme" / "print.html"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
@@ -137,6 +137,9 @@ def for_paper(path: str, article: Tag) -> Tag:
     for link in article.select("a[href]"):
         address = urlsplit(str(link["href"]))
         if address.scheme:
+            continue
+        if follow(path, address.path).startswith(f"{SLIDES}/"):
+            link.unwrap()
             continue
         target = anchor(follow(path, address.path))
         link["href"] = f"#{target}--{address.fragment}" if address.fragment else f"#{target}"
