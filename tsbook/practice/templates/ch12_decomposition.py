@@ -184,6 +184,7 @@ def diagnose_a_decomposition(rng: RandomState) -> Question:
     smooth, season = _decompose(y.round(1), 12, True, window)
     known, year = ~np.isnan(smooth), first + t / 12
     error = (y.round(1) - season - smooth)[known]
+    need(fault == "outlier" or np.abs(error).max() < 2.8 * error.std())
     return Question(
         statement=f"""
             A colleague has made an additive decomposition of {years} years of monthly data, from January
