@@ -26,7 +26,7 @@ def weigh_adf_against_kpss(p):
 
 
 def find_the_least_criterion(p):
-    n, name = stated(p, "same # values"), re.search(r"them by (\w+)", p.statement)[1]
+    n, name = stated(p, "same # values"), re.search(r"Find the (\w+) of each", p.statement)[1]
     k = np.array([int(ar) + int(ma) + 2 for ar, ma in re.findall(r"ARMA\((\d),(\d)\)", p.statement)])
     aic = 2 * k - 2 * row(p, "Log-likelihood")
     values = {"AIC": aic, "AICc": aic + 2 * k * (k + 1) / (n - k - 1), "BIC": aic + k * (np.log(n) - 2)}[name]
@@ -52,7 +52,7 @@ def is_sound(conclusion):
     if "AICc" in conclusion:
         assert numbers[4] - numbers[0] > 4
         return numbers[2] == numbers[6]
-    if "overdifferenced" in conclusion:
+    if "overdifferencing" in conclusion:
         nearest = min(abs(np.roots([1, numbers[4], numbers[6]]) - 1))
         assert not 0.03 < nearest < 0.3
         return nearest < 0.03

@@ -21,8 +21,12 @@ def estimate_an_ma1_by_moments(rng: RandomState) -> Question:
     gamma0, r = pick(rng, 2, 8), pick(rng, 0.3, 0.46, 0.02, signed=True)
     theta = (1 - math.sqrt(1 - 4 * r**2)) / (2 * r)
     sigma2 = gamma0 / (1 + theta**2)
-    twin, ar = "That belongs to the twin that is not invertible.", "That is the estimate for an AR(1)."
-    for_theta = {r: ar, 1 / theta: twin, -theta: r"In this book $\theta$ has the same sign as $\rho_1$."}
+    twin = "That belongs to the twin that is not invertible."
+    for_theta = {
+        r: "That is $r_1$, which estimates the coefficient only in an AR(1).",
+        1 / theta: twin,
+        -theta: r"In this book $\theta$ has the same sign as $\rho_1$.",
+    }
     for_sigma2 = {
         gamma0: "That is the variance of the series, which is more than that of its shocks.",
         gamma0 / (1 + theta**-2): twin,
@@ -67,7 +71,7 @@ def take_burgs_first_step(rng: RandomState) -> Question:
         answer=burg,
         tolerance=0.01,
         mistakes={
-            cross / (x @ x): "That is the Yule-Walker estimate. Burg's gives the two end values half weight.",
+            cross / (x @ x): "That is Yule-Walker. Burg's divisor gives the two end squares half weight.",
             cross / early: "That makes the forward errors least. Burg's method counts the backward ones too.",
             burg / 2: "The numerator has a factor of 2, since each product arises in both directions.",
             2 * (y[1:] @ y[:-1]) / (y[1:] @ y[1:] + y[:-1] @ y[:-1]): "You did not subtract the mean.",
@@ -235,8 +239,7 @@ def run_the_innovations_algorithm(rng: RandomState) -> Question:
         mistakes={
             t21 * x2 + t22 * x1: "The coefficients multiply the innovations, and $e_2$ is not $x_2$.",
             t21 * e2: "The first innovation has a coefficient too, since $\\gamma(2)$ is not zero.",
-            t21 * v1 / g0 * e2
-            + t22 * x1: "The coefficient of $e_2$ is divided by $v_1$, the variance of $e_2$.",
+            t21 * v1 / g0 * e2 + t22 * x1: "The divisor in $\\theta_{21}$ is $v_1$, and you used $v_0$.",
             g1 / v1 * e2
             + t22 * x1: r"In $\theta_{21}$ you left out the term that is subtracted from $\gamma(1)$.",
         },

@@ -94,7 +94,7 @@ def find_a_coefficients_margin_of_error(rng: RandomState) -> Question:
 
 @template(7, "Read a standard error from the likelihood")
 def read_the_curvature(rng: RandomState) -> Question:
-    se, top = pick(rng, 0.04, 0.15, 0.01), pick(rng, 0.1, 0.6, 0.05, signed=True)
+    se, top = pick(rng, 0.07, 0.15, 0.01), pick(rng, 0.1, 0.6, 0.02, signed=True)
     need(abs(top) + 3 * se < 0.96)
     name, letter = one_of(rng, [("phi", "φ"), ("theta", "θ")])
     steps = np.linspace(-3, 3, 37)
@@ -102,7 +102,7 @@ def read_the_curvature(rng: RandomState) -> Question:
         statement=rf"""
             The figure shows the reduced log-likelihood of an ARMA model as a function of $\{name}$, with any
             other coefficients at their best values. It is measured from its maximum, at
-            $\hat\{name} = {num(top)}$. Read off the standard error of $\hat\{name}$.
+            $\hat\{name} = {num(top)}$. Read off the standard error of $\hat\{name}$, by eye.
             """,
         figure=[Panel([line(top + se * steps, -(steps**2) / 2)], letter, "log L less its maximum")],
         answer=se,
@@ -159,9 +159,9 @@ def apply_a_likelihood_ratio_test(rng: RandomState) -> Question:
         before[case - 2] if case > 1 else recount,
         before[case - 2] if case > 1 else recount,
         "Setting some coefficients of the larger model to zero does give the smaller.",
-        "No coefficients of the larger model can be set to zero to give the smaller."
+        "Which coefficients of the larger model would you set to zero to get the smaller?"
         if case == 2
-        else "That trouble needs an extra AR term and an extra MA term together.",
+        else "The chi-squared law fails when both an AR and an MA term are added. Is that so here?",
     ]
     return Question(
         statement=f"""

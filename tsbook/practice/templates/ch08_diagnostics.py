@@ -27,7 +27,7 @@ def count_turns_or_rises(rng: RandomState) -> Question:
         if abs((value := pull * e[-1] + rng.standard_normal()) - e[-1]) > 0.45:
             e.append(value)
     need(np.ptp(e) < 6.5)
-    t, up = np.arange(n) + 1, np.diff(e) > 0
+    t, up, centred = np.arange(n) + 1, np.diff(e) > 0, np.array(e) - np.mean(e)
     if rng.randint(3):
         test, counted, count = "turning-point", "peaks and troughs", sum(up[1:] != up[:-1])
         mean, variance, laws = 2 * (n - 2) / 3, (16 * n - 29) / 90, ("2(n - 2)/3", "(16n - 29)/90")
@@ -43,7 +43,7 @@ def count_turns_or_rises(rng: RandomState) -> Question:
             Find the statistic $T$ of the {test} test, and give its standardised value
             $(T - \operatorname{{E}}[T]) / \sqrt{{\operatorname{{Var}}(T)}}$.
             """,
-        figure=[Panel([line(t, e), points(t, e)], "time", "residual")],
+        figure=[Panel([line(t, centred), points(t, centred)], "time", "residual")],
         answer=score,
         tolerance=0.02,
         mistakes={
@@ -123,8 +123,9 @@ def find_a_ljung_box_p_value(rng: RandomState) -> Question:
         solution=rf"""
             By (8.4),
 
-            $$\begin{{aligned}} Q &= {n} \times {n + 2} \left( \frac{{{num(abs(r[0]))}^2}}{{{n - 1}}} + \dots
-            + \frac{{{num(abs(r[5]))}^2}}{{{n - 6}}} \right) \\ &= {num(statistic, 2)}. \end{{aligned}}$$
+            $$\begin{{aligned}} Q &= {n} \times {n + 2}
+            \left( \frac{{{num(abs(r[0]))}^2}}{{{n - 1}}} + \dots +
+            \frac{{{num(abs(r[5]))}^2}}{{{n - 6}}} \right) \\ &= {num(statistic, 2)}. \end{{aligned}}$$
 
             Only AR and MA coefficients cost degrees of freedom, which leaves $6 - {p + q} = {df}$. The
             p-value is {num(chance)}, so at the 5% level the model
@@ -137,7 +138,7 @@ def find_a_ljung_box_p_value(rng: RandomState) -> Question:
 FAULTS = {
     "none": (
         "Nothing: go on and forecast.",
-        "The band is level and even, the stems are small, and the Q-Q plot is straight.",
+        "The time plot is level and even, the stems stay in their band, and the Q-Q plot is straight.",
         "One of the panels shows a clear fault.",
     ),
     "correlation": (
@@ -200,7 +201,7 @@ def choose_a_remedy_from_the_residuals(rng: RandomState) -> Question:
             step: absent for name, (step, _, absent) in FAULTS.items() if name not in (fault, left_out)
         },
         hint="Look at the level and width of the time plot, then at the ACF, and last at the tails.",
-        solution=f"{FAULTS[fault][1]} {FAULTS[fault][0]}",
+        solution=f"{FAULTS[fault][1]}\n\nWhat to do next? {FAULTS[fault][0]}",
     )
 
 
@@ -219,7 +220,7 @@ def choose_and_compute_a_residual_test(rng: RandomState) -> Question:
     def jarque_bera(shrink: float = 1, normal: float = 3) -> float:
         return n * ((b3 * shrink**1.5) ** 2 / 6 + (b4 * shrink**2 - normal) ** 2 / 24)
 
-    mistakes = {_ljung_box(sample_acf(e, m)[1:], n): "That is Ljung-Box, which looks for correlation."}
+    mistakes = {_ljung_box(sample_acf(e, m)[1:], n): "That is Ljung-Box on the residuals as they are."}
     if bursts:
         worry, answer, df = "large residuals come together in bursts", mcleod_li, m
         mistakes[jarque_bera()] = "That is Jarque-Bera, which ignores the order of the residuals."
@@ -245,10 +246,10 @@ def choose_and_compute_a_residual_test(rng: RandomState) -> Question:
             """,
         answer=answer,
         mistakes=mistakes,
-        hint="The table in the chapter's summary matches faults with tests. `ts.diagnose` takes a list.",
+        hint="The table in the chapter's summary matches faults with tests. `ts.diagnose` takes residuals.",
         solution=f"""
-            {working} The statistic is {num(answer, 2)}. On {df} degrees of freedom, its p-value is
-            {"below 0.001" if (chance := special.chdtrc(df, answer)) < 0.001 else num(chance)}.
+            {working} The statistic is {num(answer, 2)}. On {df} degrees of freedom, its p-value
+            is {"below 0.001" if (chance := special.chdtrc(df, answer)) < 0.001 else num(chance)}.
             """,
     )
 
@@ -283,8 +284,8 @@ def find_the_true_coverage(rng: RandomState) -> Question:
             two parts are independent, with variances ${h} \sigma^2$ and ${h}^2 \sigma^2 / {n}$. The plug-in
             interval allows only for the first, and the true variance is $1 + {h}/{n} = {num(ratio)}$ times
             that. So the limits lie ${z} / \sqrt{{{num(ratio)}}} = {num(z / math.sqrt(ratio))}$ true standard
-            errors from the forecast, and a standard normal variable is that near to zero with probability
-            {num(coverage)}.
+            errors from the forecast, and a standard normal variable is that near to zero with
+            probability {num(coverage)}.
             """,
     )
 

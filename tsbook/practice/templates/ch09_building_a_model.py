@@ -20,7 +20,7 @@ def choose_a_box_cox_power(rng: RandomState) -> Question:
     b, growth = pick(rng, 0.25, 1.5, 0.25), np.array([1, 2, 4])
     means, spreads = pick(rng, 100, 300, 25) * growth, (pick(rng, 4, 12) * growth**b).round(1)
     mistakes = {
-        b - 1: "That has the wrong sign. The slope of the transform must fall as the spread rises.",
+        b - 1: "Check the sign. The transform's slope, $y^{\\lambda - 1}$, must cancel the rise in spread.",
         1 - 2 * b: "It is the standard deviation that goes as $\\mu^b$, and you used the variance.",
         b: "That is the power of the level that the spread follows. The transform has to undo it.",
     }
@@ -36,8 +36,8 @@ def choose_a_box_cox_power(rng: RandomState) -> Question:
         mistakes={power: why for power, why in mistakes.items() if power != 1 - b},
         hint=r"Find the $b$ for which the standard deviation is proportional to $\mu^b$.",
         solution=rf"""
-            From the first stretch to the last, the mean is multiplied by 4 and the standard deviation by
-            {num(ratio := spreads[2] / spreads[0], 2)}. So the spread goes as $\mu^b$, with
+            From the first stretch to the last, the mean is multiplied by 4 and the standard deviation
+            by {num(ratio := spreads[2] / spreads[0], 2)}. So the spread goes as $\mu^b$, with
             $b = \log {num(ratio, 2)} / \log 4 \approx {num(b)}$. The transform (9.1) cancels that when
             $\lambda = 1 - b = {num(1 - b)}$.
             """,
@@ -109,7 +109,7 @@ def find_the_least_criterion(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             Three models are fitted to the same {n} values by maximum likelihood, each with an estimated mean.
-            Choose among them by {name}, and give the {name} of the model that you choose.
+            Find the {name} of each, and give the value for the model that {name} ranks first.
 
             {table({"Model": models, "Log-likelihood": logs})}
             """,
@@ -192,11 +192,11 @@ def _conclusions(rng: RandomState) -> list[tuple[str, tuple[str, str], tuple[str
             ),
         ),
         (
-            rf"My ARIMA(0,2,2) has $\theta_1 = {num(first)}$ and $\theta_2 = #$: I have overdifferenced.",
+            rf"My ARIMA(0,2,2) has $\theta_1 = {num(first)}$ and $\theta_2 = #$: a sign of overdifferencing.",
             (num(-0.99 - first), r"Here $\theta(1)$ is 0.01, so the MA part all but cancels a difference."),
             (
                 num(spare - 1 - first),
-                rf"That would make $1 + \theta_1 + \theta_2$ nearly zero, and it is {num(spare)}.",
+                rf"The sign is that $1 + \theta_1 + \theta_2$ is nearly zero, and here it is {num(spare)}.",
             ),
         ),
         (
@@ -258,7 +258,7 @@ def identify_a_seasonal_model(rng: RandomState) -> Question:
             break
 
     def panel(values: np.ndarray, label: str) -> Panel:
-        marks = [*correlogram(values, n=n).marks, stems([12, 24, 36], values[11::12], LIGHT.forecast)]
+        marks = [*correlogram(values, n=n).marks, stems([12, 24, 36], values[11::12], LIGHT.accent)]
         return Panel(marks, "lag", label, y_range=(-0.85, 0.85))
 
     def model(p: int, seasonal_p: int) -> str:

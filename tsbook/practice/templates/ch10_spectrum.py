@@ -35,7 +35,7 @@ def find_an_alias(rng: RandomState) -> Question:
     )
     whole = round(step / period)
     f = abs(step / period - whole)
-    need(whole and 0.105 < f < 0.47)
+    need(whole and 0.105 < f < 0.47 and not math.isclose(1 / f, period))
     return Question(
         statement=f"""
             A rhythm is a sinusoid with a period of {period} {unit}. You observe it once every {step} {unit}.
@@ -62,7 +62,7 @@ def find_an_alias(rng: RandomState) -> Question:
 def evaluate_an_arma_spectrum(rng: RandomState) -> Question:
     phi, theta = pick(rng, 0.3, 0.7, 0.1, signed=True), pick(rng, 0.2, 0.8, 0.1, signed=True)
     sigma2, period = pick(rng, 2, 5), one_of(rng, [3, 5, 6, 8, 12])
-    need(abs(phi + theta) > 0.15)
+    need(abs(phi + theta) > 0.15 and phi != theta)
     c = math.cos(2 * math.pi / period)
 
     def modulus(a: float, cosine: float = c) -> float:
