@@ -47,3 +47,9 @@ def products(*pairs: tuple[float, float], start: float = 0, places: int = 3) -> 
 def squares(*values: float) -> str:
     """A sum of squares."""
     return " + ".join("1" if value == 1 else f"{num(value, bracket=True)}^2" for value in values)
+
+
+def solve_for_theta(lag0: float, lag1: float) -> tuple[float, str]:
+    """The invertible MA(1) coefficient that has these autocovariances, and its quadratic, displayed."""
+    quadratic = terms((abs(lag1), r"\theta^2"), (-lag0 if lag1 > 0 else lag0, r"\theta"), (abs(lag1), ""))
+    return (lag0 - (lag0**2 - 4 * lag1**2) ** 0.5) / (2 * lag1), display(f"{quadratic} = 0.")

@@ -65,7 +65,7 @@ SHAPES = {
 def read_a_long_forecast(rng: RandomState) -> Question:
     right, start, s = one_of(rng, list(SHAPES)), pick(rng, 200, 800, 50), one_of(rng, [4, 6])
     d, seasonal_d, has_mean, shape = SHAPES[right]
-    ar = [0] * (s - 1) + [1] if seasonal_d else [[0.7], [1], [2, -1]][d]
+    ar = [0.0] * (s - 1) + [1.0] if seasonal_d else [[0.7], [1.0], [2.0, -1.0]][d]
     forcing = np.r_[rng.standard_normal(24), np.zeros(24)]
     if seasonal_d:
         forcing[:s] += 7 * np.sin(2 * np.pi * (np.arange(s) + rng.randint(s)) / s)
