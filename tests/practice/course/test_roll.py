@@ -75,6 +75,7 @@ def test_what_was_assumed_is_said(read):
     assert "'Autumn'" in read("Autumn\nname\nZoë Ng")[1][0]
     assert "--encoding" in read("name\nИван".encode("cp1251"))[1][0]
     assert read("name\nИван".encode("cp1251"), encoding="cp1251") == (["Иван"], [])
+    assert "Line 2 has more cells" in read("name,group\nNg, Zoë,1")[1][0]
     assert "different students" in read("name\nAnn\nann")[1][0]
 
 

@@ -74,9 +74,14 @@ def working(item: Item) -> str:
     return f'<div class="working"><p><b>Answer: {answer}</b>{within}.</p>\n{as_html(item.solution)}</div>\n'
 
 
+def _box(number: int, item: Item) -> str:
+    """To save paper it stands beside the short sentence on precision, where that comes last."""
+    beside = " beside" if item.key.tolerance and not item.figure else ""
+    return f'<p class="answer{beside}">Answer {number}<span></span></p>\n'
+
+
 def sheet_article(title: str, sheet: Sheet) -> str:
-    box = '<p class="answer">Answer {}<span></span></p>\n'
-    questions = [question(n, item, box.format(n)) for n, item in enumerate(sheet.items, 1)]
+    questions = [question(n, item, _box(n, item)) for n, item in enumerate(sheet.items, 1)]
     return article(title, sheet.student, [f'<p class="aside">{INSTRUCTIONS}</p>\n', *questions])
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...series.errors import InputError
-from ..answers import LONGEST
+from ..answers import LONGEST, SAYS
 from .folders import MARKED, read_assignment, staged
 from .marking import Marked, Marking, Script, mark
 from .names import tidy
@@ -94,7 +94,7 @@ def _verdict(marked: Marked) -> str:
     given = f"You answered <b><bdi>{escape(answer[:LONGEST])}</bdi></b>. " if answer else ""
     if verdict.feedback in item.key.mistakes.values():
         words = f"Not right.</p>{as_html(verdict.feedback)}"
-    elif verdict.understood and not verdict.correct and "hint" in verdict.feedback:  # a sheet has no hints
+    elif verdict.feedback == SAYS["wrong"]:  # which offers a hint, and a sheet has none
         words = "Not right.</p>"
     else:
         words = f"{escape(verdict.feedback)}</p>"

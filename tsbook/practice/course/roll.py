@@ -91,6 +91,11 @@ def _names(table: Table, columns: Sequence[str]) -> tuple[list[str], list[str]]:
             "If that is a heading, give it after --column."
         )
     names = [joined(row, chosen) for row in rows]
+    if heading and (wide := [row for row in rows if any(row.cells[len(heading) :])]):
+        notes.append(
+            f"Line {wide[0].line} has more cells than the heading, and was read as "
+            f"{shown(joined(wide[0], chosen))}. A name with a comma needs quotation marks."
+        )
     roles = [role(cell) for cell in heading]
     spare = [roles.index(name) for name in ("id", "email") if name in roles]
     if spare := [place for place in spare if place not in chosen]:
