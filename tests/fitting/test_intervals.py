@@ -9,7 +9,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import tsbook as ts
-from tsbook.fitting.bootstrap import _less_bias
 
 KINDS = ["bootstrap", "empirical"]
 LAKE = ts.load("lake_huron")
@@ -52,11 +51,15 @@ def test_the_bootstrap_mends_the_coverage_of_a_short_persistent_series():
     assert plug_in < 0.85 and bootstrap > 0.88
 
 
-def test_bias_is_taken_out_but_not_past_a_unit_root():
-    estimated = ts.ARIMA([0.9], [-0.5], seasonal_phi=[0.3], period=4)
-    moved = _less_bias(estimated, estimated, [estimated.replace(phi=[0.7], theta=[-0.6])])
-    assert 0.97 < moved.phi[0] <= 0.99 and moved.seasonal_phi == (0.3,)
-    assert moved.theta == pytest.approx([-0.4])
+def test_the_bootstrap_doubts_an_ma_root_on_the_unit_circle():
+    """Such a fit claims that every shock wears off, and so would its own refits."""
+    model, chances = ts.ARIMA(theta=[-0.7], d=1), []
+    for y in (model.simulate(40, seed) for seed in range(12)):
+        if (fit := ts.fit(y, (0, 1, 1))).model.theta[0] < -0.999:
+            truth = model.forecast(y, 10).table.iloc[-1]
+            ends = fit.forecast(10, interval="bootstrap").interval().iloc[-1]
+            chances.append(np.ptp(stats.norm.cdf(ends, truth["mean"], truth["se"])))
+    assert len(chances) >= 3 and np.mean(chances) > 0.85
 
 
 def test_the_empirical_interval_of_a_random_walk_by_hand():

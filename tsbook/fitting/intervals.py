@@ -10,6 +10,7 @@ from ..theory.forecast import Forecast, Multipliers, sampled, with_intervals
 from ..theory.model import ARIMA
 from .bootstrap import REFITS, bootstrap_errors
 from .refitting import Refitter
+from .stand_in import most_persistent
 
 KINDS = ("plug-in", "bootstrap", "empirical")
 
@@ -28,8 +29,10 @@ def widened(
     mean, se, h = plug_in.mean.to_numpy(), plug_in.se.to_numpy(), len(plug_in.mean)
     multipliers: Multipliers
     if kind == "bootstrap":
-        fitted = refit.regression(plug_in.model, coef.to_numpy())
-        errors = bootstrap_errors(fitted, refit, residuals.to_numpy(), h, random, progress)
+        problem, values = refit.problem, coef.to_numpy(copy=True)
+        values[: problem.size] = most_persistent(problem, values[: problem.size])
+        truth = refit.regression(problem.model(values, plug_in.model.sigma2), values)
+        errors = bootstrap_errors(truth, refit, residuals.to_numpy(), h, random, progress)
         multipliers = partial(sampled, errors)
         note = f"The intervals come from fitting and forecasting {REFITS} series made from the residuals."
     else:

@@ -18,7 +18,7 @@ PILOT = 3_000  # a longer series has its starts tried on this many values first
 
 def maximum_likelihood(problem: Problem, every_start: bool = True) -> Estimate:
     """The highest maximum found, with an invertible MA part where the fixed coefficients allow one."""
-    objective = _objective(problem)
+    objective = likelihood_objective(problem)
     rows = starts(problem)[: None if every_start else 1]
     if objective.guarded and not problem.gaps and problem.nobs >= problem.fewest("css"):
         # Fixed AR coefficients can put every usual start outside the stationary region.
@@ -48,7 +48,7 @@ def maximum_likelihood(problem: Problem, every_start: bool = True) -> Estimate:
     return objective.estimate(ends.points[0], ends.converged[0])
 
 
-def _objective(problem: Problem) -> Objective:
+def likelihood_objective(problem: Problem) -> Objective:
     guarded = [part for part in problem.parts[::2] if not problem.free[part].all()]
     spent = indicator_count(problem)
     method = whiten_with_indicators if spent else whiten
@@ -59,7 +59,7 @@ def _promising(problem: Problem, rows: np.ndarray) -> np.ndarray:
     """The distinct maxima for the first part of a long series, but for those far below the best."""
     pilot = copy.copy(problem)
     pilot.columns, pilot.gaps, pilot.nobs = problem.columns[:1, :PILOT], None, PILOT
-    objective = _objective(pilot)
+    objective = likelihood_objective(pilot)
     ends = objective.search(rows)
     if not np.isfinite(ends.values[0]):
         return rows
