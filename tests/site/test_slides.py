@@ -42,7 +42,7 @@ def test_an_equation_comes_with_what_leads_to_it_and_what_explains_its_symbols()
         f"<p>Let {maths('n')} be the length.</p><p>The lake is cold.</p>",
         "<p>Take the errors. Summing them gives</p>",
         equation("Snk"),
-        f"<p>where {maths('S')} is the total. The lag is {maths('k')}. Lakes are deep.</p>",
+        f"<p>where {maths('S')} is the total. The lag is {maths('k')}.</p><p>Lakes are deep.</p>",
     ) == [
         "Let n be the length.",
         "Take the errors.",
@@ -101,6 +101,7 @@ def test_predict_comes_before_its_explorer_and_the_steps_to_try_stay_with_it():
     ).select(".slide")
     assert predict.select(".predict") and explorer.select("tsbook-explorer")
     assert [step.text for step in explorer.select(".step")] == [
+        "Predict. Up?",
         "Try it, 1 of 2. Up.",
         "Try it, 2 of 2. Down.",
     ]

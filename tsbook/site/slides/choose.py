@@ -1,5 +1,6 @@
 """Chooses the parts of a chapter that reach a slide, each with whatever it needs in order to make sense."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -22,9 +23,10 @@ POINTER = re.compile(
     r"|therefore|instead|such|them|both|all three|also|too[.,]|that\.)(?!\w)",
     re.IGNORECASE,
 )
-PRONOUN = re.compile(r"(\S+ ){1,3}(it|its|they|their|that(?! (the|an?|we|you|every)\b))\b")
-OF_THE_PAGE = re.compile(r"\b(cells?|code|print\w*|Exercise|Chapter \d+ (adds|shows|explains))\b")
-ANNOUNCES = re.compile(r"Here (is|are|it is)\b")
+PRONOUN = re.compile(r"(\S+ ){1,3}(it|its|they|their|(?<=\b\w\w )that|(?<=Call )that)\b")
+OF_THE_PAGE = re.compile(r"\b(cells?|code|print\w*|last line|Exercise|Chapter \d+ (adds|shows|explains))\b")
+ANNOUNCES = re.compile(r"Here (is|are|it is)\b|[Tt]he table")
+SHORT = 300  # letters: a paragraph that is no longer is not cut short
 MOST_AFTER = 2  # sentences that may follow a term, to finish saying what it is
 
 
@@ -91,8 +93,7 @@ class Choice:
             elif part.kind == "sentence" and (part.element.strong or is_run_in_head(part)):
                 chosen |= self.definition(place)
         if self.section.level == 1 or not any(self.kind(place) == "sentence" for place in chosen):
-            opening = self.sound_run(self.paragraph(0))
-            chosen |= opening if len(opening) > 1 or len(self.paragraph(0)) == 1 else set()
+            chosen |= self.opening() or (set() if chosen else self.closing())
         for place in [place for place in chosen if self.kind(place) == "predict"]:
             chosen |= self.setting(place)
         # One sentence left out between two would cost more in sense than it saves in room.
@@ -112,13 +113,14 @@ class Choice:
         part, paragraph = self.parts[place], self.paragraph(place)
         if not paragraph:
             return False
-        before, after = self.kind(paragraph[0] - 1), self.kind(paragraph[-1] + 1)
-        announces = ANNOUNCES.match(part.text) and not (after == "figure" and place == paragraph[0])
-        leads_in = after == "printout" and place == paragraph[-1] and not part.element.strong
-        reads_off = before == "printout" and (
-            part.has_decimal or (place == paragraph[0] and leans_back(part))
+        leads_in = self.kind(paragraph[-1] + 1) == "printout" and (
+            ANNOUNCES.search(part.text) or (place == paragraph[-1] and not part.element.strong)
         )
-        return bool(part.element.code or OF_THE_PAGE.search(part.text) or announces or leads_in or reads_off)
+        reads_off = self.kind(paragraph[0] - 1) == "printout" and (
+            part.has_decimal
+            or (place == paragraph[0] and not opens_with_term(part) and "explorer" not in part.text)
+        )
+        return bool(part.element.code or OF_THE_PAGE.search(part.text) or leads_in or reads_off)
 
     def needs_previous(self, place: int) -> bool:
         part, before = self.parts[place], self.parts[place - 1]
@@ -126,8 +128,8 @@ class Choice:
             return True
         if before.kind in (*UNSHOWN, *ALONE) or self.is_of_the_page(place - 1):
             return False
-        within = place - 1 in self.paragraph(place)
-        return leans_back(part) or (within and not opens_with_term(part))
+        continues = place - 1 in self.paragraph(place) or before.kind == "display"
+        return leans_back(part) or (continues and not opens_with_term(part))
 
     def completed(self, place: int) -> set[int]:
         """The part, the rest of its sentence, and the prose that leads up to it."""
@@ -156,23 +158,45 @@ class Choice:
             found |= needed
         return found
 
+    def opening(self) -> set[int]:
+        """The first paragraph, which goes on past its formulas. One sentence of several is no opening."""
+        run = list(itertools.takewhile(self.is_in_opening, range(len(self.parts))))
+        found = self.sound_run(run)
+        return found if len(found) > 1 or len(run) == 1 else set()
+
+    def is_in_opening(self, place: int) -> bool:
+        joined = "display" in (self.kind(place), self.kind(place - 1))
+        return not place or joined or place - 1 in self.paragraph(place)
+
+    def closing(self) -> set[int]:
+        """The last paragraph, which draws the lesson of a section that is otherwise all computing."""
+        last = self.paragraph(len(self.parts) - 1)
+        return set() if any(map(self.is_of_the_page, last)) else set(last)
+
     def definition(self, place: int) -> set[int]:
         """A sentence that names a term, and those after it that go on about it."""
         more: list[int] = []
         for later in [k for k in self.paragraph(place) if k > place][:MOST_AFTER]:
-            only_names = not more and len(self.parts[place].text) < 90
+            only_names = not more and opens_with_term(self.parts[place]) and len(self.parts[place].text) < 90
             if not (only_names or leans_back(self.parts[later])):
                 break
             more.append(later)
         return self.sound_run([place, *more])
 
     def glosses(self, place: int) -> set[int]:
-        """What introduced a formula's symbols, and the sentence after it if that is about it."""
+        """What introduced a formula's symbols, and the prose after it if that is about it."""
         sources = [k for k in range(place) if self.introduced[k] & self.parts[place].symbols]
         after = max(self.completed(place)) + 1
-        if self.kind(after) == "sentence" and self.kind(after + 1) != "display":
+        rest = [k for k in self.paragraph(after) if k >= after]
+        if rest and self.kind(after + 1) != "display":
             following = self.parts[after]
-            sources += [after] * bool(following.symbols & self.introduced[place] or leans_back(following))
+            comments = CONNECTIVE.match(following.text) or following.text.startswith(("This", "These"))
+            applies = leans_back(following) and following.symbols
+            if comments or applies or following.symbols & self.introduced[place]:
+                is_short = sum(len(self.parts[k].text) for k in rest) <= SHORT
+                sources += self.sound_run(
+                    rest if is_short and self.kind(rest[-1] + 1) != "display" else [after]
+                )
         return set().union(*map(self.if_sound, sources))
 
     def setting(self, place: int) -> set[int]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from bs4 import Tag
 
-from tsbook.site.slides.choose import leans_back, runs_on
+from tsbook.site.slides.choose import FORMULAS, leans_back, runs_on
 from tsbook.site.slides.read import Part, Section
 
 ROOM = 18.3  # between a slide's heading and its foot
@@ -22,6 +22,8 @@ class Slide:
     section: Section
     kind: str  # "text" or one of OWN_SLIDE
     passages: list[list[Part]]
+    lead: list[Part] = field(default_factory=list)  # prose before a figure, too brief for a slide
+    prediction: Tag | None = None  # asked again under an explorer, where the class can see what it is about
     steps: list[Tag] = field(default_factory=list)  # what to try, shown in turn under an explorer
 
 
@@ -42,7 +44,7 @@ def pack(section: Section, passages: list[list[Part]]) -> list[Slide]:
             if part.kind == "try-it" and not waiting and slides and slides[-1].kind == "explorer":
                 slides[-1].steps += steps(part.element)
             elif part.kind in OWN_SLIDE:
-                slides += [*text_slides(section, waiting), Slide(section, part.kind, [[part]])]
+                slides += ending_in(part, section, waiting)
                 waiting = []
             elif waiting and waiting[-1].passage == number and runs_on(waiting[-1].parts[-1], part):
                 waiting[-1].parts.append(part)
@@ -50,6 +52,19 @@ def pack(section: Section, passages: list[list[Part]]) -> list[Slide]:
             else:
                 waiting.append(Block([part], number, height(part.element)))
     return slides + list(text_slides(section, waiting))
+
+
+def ending_in(part: Part, section: Section, blocks: list[Block]) -> list[Slide]:
+    """The slides for some text, and then the one for a part that needs its own."""
+    own = Slide(section, part.kind, [[part]])
+    before = [earlier for block in blocks for earlier in block.parts]
+    if part.kind == "explorer" and before and before[-1].kind == "predict":
+        own.prediction = before[-1].element
+    is_brief = sum(len(earlier.text) for earlier in before) <= 2 * LETTERS
+    if part.kind == "figure" and is_brief and all(earlier.kind == "sentence" for earlier in before):
+        own.lead = before
+        return [own]
+    return [*text_slides(section, blocks), own]
 
 
 def steps(try_it: Tag) -> list[Tag]:
@@ -92,7 +107,11 @@ def height(element: Tag) -> float:
         return (
             LINE * math.ceil(len(element.text.strip()) / (LETTERS - 6 * (element.parent is not None))) + GAP
         )
-    return sum(map(height, element.find_all(True, recursive=False))) + 1.2 * ("call-out" in classes)
+    return (
+        sum(map(height, element.find_all(True, recursive=False)))
+        + 1.2 * ("call-out" in classes)
+        + ("predict" in classes)
+    )
 
 
 def table_height(table: Tag) -> float:
@@ -125,6 +144,6 @@ def cost(blocks: list[Block], start: int, end: int) -> float:
     if start and blocks[start - 1].passage == blocks[start].passage:
         before, opening = blocks[start - 1].parts[-1], blocks[start].parts[0]
         total += 1.5 * leans_back(opening) + 0.8 * (before.paragraph == opening.paragraph)
-        total += 0.4 * (before.kind in ("display", "equation") and opening.kind == "sentence")
-        total += 0.8 * (before.kind == "sentence" and opening.kind in ("list", "table"))
+        total += 0.9 * (before.kind in (*FORMULAS, "call-out") and opening.kind == "sentence")
+        total += 0.6 * (opening.kind in ("list", "table"))
     return total

@@ -2,13 +2,13 @@
 (() => {
   const TEXT = { largest: 1.15, smallest: 0.4, step: 0.03 }; // multiples of the usual size
   const EXPLORER = { rem: 20, flattest: 0.62, tallest: 2.2 }; // its own pixels to a rem, and its plots' stretch
-  const TALL = 0.62; // a picture's height over its width, from which its caption goes at the side
+  const TALL = 0.58; // a picture's height over its width, from which its caption goes at the side
   const root = document.documentElement;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const overflows = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
 
   function fitText(boxes) {
-    const largest = (box) => (box.matches(".text-slide > *") ? TEXT.largest : 1);
+    const largest = (box) => (box.matches(".figure-slide > *, .title-slide > *") ? 1 : TEXT.largest);
     for (let fit = TEXT.largest; fit > TEXT.smallest && boxes.length; fit -= TEXT.step) {
       boxes.forEach((box) => box.style.setProperty("--fit", Math.min(fit, largest(box)).toFixed(2)));
       boxes = boxes.filter(overflows);
