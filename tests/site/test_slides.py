@@ -146,3 +146,16 @@ def test_a_long_list_or_table_goes_on_overleaf_and_loses_nothing(lengths):
     assert all(some["start"] == some.li.text.split()[0] for some in made.select(".passage ol"))
     assert all(table.th.text == "Head" for table in made("table"))
     assert all(len(slide.select(".passage li, td")) <= 10 for slide in made.select(".slide"))
+
+
+def test_a_brief_lead_shares_the_slide_of_its_figure():
+    figure = f'<div class="cell">{FIGURE.format("A lake.")}</div>'
+    *_, outline, slide = deck(section("One", "<p>Look at the lake.</p>", figure)).select(".slide")
+    assert outline.h2.text == "Outline"
+    assert slide.select_one(".content").text.split() == ["Look", "at", "the", "lake.", "A", "lake."]
+
+
+def test_a_try_it_with_words_round_its_list_is_kept_whole():
+    words = "<p><strong>Try it.</strong> Reset.</p> <ol><li>Up.</li></ol>"
+    made = deck(section("One", EXPLORER.format("A fan."), f'<div class="call-out try-it">{words}</div>'))
+    assert [" ".join(step.text.split()) for step in made.select(".step")] == ["Try it. Reset. Up."]

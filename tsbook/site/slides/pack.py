@@ -68,10 +68,14 @@ def ending_in(part: Part, section: Section, blocks: list[Block]) -> list[Slide]:
 
 
 def steps(try_it: Tag) -> list[Tag]:
-    if items := try_it.select(":scope > :is(ol, ul) > li"):
-        return items
+    """The items of its list, if it holds nothing else."""
     try_it.select("strong")[0].extract()
-    return [try_it]
+    items = try_it.select(":scope > :is(ol, ul) > li")
+    return items if sum(map(letters, items)) == letters(try_it) else [try_it]
+
+
+def letters(element: Tag) -> int:
+    return len("".join(element.text.split()))
 
 
 def divided(part: Part) -> Iterator[Part]:
@@ -144,6 +148,7 @@ def cost(blocks: list[Block], start: int, end: int) -> float:
     if start and blocks[start - 1].passage == blocks[start].passage:
         before, opening = blocks[start - 1].parts[-1], blocks[start].parts[0]
         total += 1.5 * leans_back(opening) + 0.8 * (before.paragraph == opening.paragraph)
-        total += 0.9 * (before.kind in (*FORMULAS, "call-out") and opening.kind == "sentence")
+        if opening.kind == "sentence":
+            total += 0.9 * (before.kind in FORMULAS) + 0.4 * (before.kind == "call-out")
         total += 0.6 * (opening.kind in ("list", "table"))
     return total
