@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from tsbook.practice.coding import exercises
 from tsbook.site.book import BOOK_ROOT, CHAPTERS, EXPLORER, notebooks, pages
-from tsbook.site.refresh import refresh
+from tsbook.site.refresh import as_json, refresh
 
 
 def test_the_contents_list_every_page():
@@ -26,6 +26,9 @@ def test_outputs_are_stored_and_all_are_checked(path):
     text = re.sub(r'"image/png": "[^"]*"', "", path.read_text("utf-8")).lower()
     assert "nbval" not in text, "a marker would excuse a cell from the comparison"
     assert "application/vnd.jupyter.widget" not in text, "saved from JupyterLab: run `make refresh`"
+    assert text.count("\n") < 1.01 * as_json(nbformat.read(path, 4)).count("\n"), (
+        "not compact: run `make refresh`"
+    )
 
 
 def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tmp_path):
