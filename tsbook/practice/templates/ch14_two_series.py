@@ -244,7 +244,7 @@ def allow_for_a_forecast_input(rng: RandomState) -> Question:
     psi, carried = phi ** np.arange(h), beta * phi_x ** np.arange(h)
     c = np.r_[np.zeros(delay), carried][:h]
     kind = "a random walk with" if phi_x == 1 else f"an AR(1) with coefficient {phi_x} and"
-    own, passed = variance * psi @ psi, variance_x * c @ c
+    own, passed = variance * float(psi @ psi), variance_x * float(c @ c)
     return Question(
         statement=rf"""
             An output follows $y_t = {terms((beta, f"x_{{t-{delay}}}"))} + \eta_t$. The error $\eta_t$ is an
@@ -263,11 +263,12 @@ def allow_for_a_forecast_input(rng: RandomState) -> Question:
         hint="Which value of the input does this forecast need, and how far beyond the data is it?",
         solution=rf"""
             The error's psi weights are ${", ".join(map(num, psi))}$. Their squares add up to
-            ${num(psi @ psi)}$, so its share of the variance is ${num(own)}$.
+            ${num(own / variance)}$, so its share of the variance is ${num(own)}$.
 
             The forecast needs $x_{{n+{h - delay}}}$. The input's shocks reach the output with the weights
             $c_j = {", ".join(map(num, c))}$, which are its own psi weights, delayed and multiplied by
-            ${num(beta)}$. Its share is ${num(variance_x)} \times {num(c @ c)} = {num(passed)}$. By (14.10),
+            ${num(beta)}$. Its share is ${num(variance_x)} \times {num(passed / variance_x)} = {num(passed)}$.
+            By (14.10),
 
             $$\mathrm{{se}}_{h} = \sqrt{{{num(own)} + {num(passed)}}} = {num((own + passed) ** 0.5)}.$$
             """,
