@@ -5,7 +5,9 @@ allocates, taken in a second run since tracing it is slow.
 """
 
 import contextlib
+import gzip
 import io
+import runpy
 import tempfile
 import time
 import timeit
@@ -21,6 +23,8 @@ import pandas as pd
 
 import tsbook as ts
 from tsbook.series.check import as_series
+
+WRITERS = runpy.run_path(str(Path(__file__).parents[1] / "tests/files/workbooks.py"))
 
 
 def measure(name: str, job: Callable[[], Any]) -> None:
@@ -40,7 +44,7 @@ def measure(name: str, job: Callable[[], Any]) -> None:
 
 def days(n: int) -> pd.Series:
     values = np.random.default_rng(0).normal(5000, 300, n).round(2)
-    return pd.Series(values, pd.date_range("1900-01-01", periods=n, name="date"), name="x")
+    return pd.Series(values, pd.date_range("1901-01-01", periods=n, name="date"), name="x")
 
 
 def workbook(y: pd.Series, extra: bytes = b"") -> bytes:
@@ -52,16 +56,31 @@ def workbook(y: pd.Series, extra: bytes = b"") -> bytes:
     return data.getvalue()
 
 
+def formats(y: pd.Series) -> dict[str, bytes]:
+    text = y.to_csv().encode()
+    rows = [["date", "x"], *([day.date(), value] for day, value in y.items())]
+    return {
+        "ISO CSV": text,
+        "day-first CSV": y.to_csv(sep=";", decimal=",", date_format="%d/%m/%Y").encode(),
+        "gz": gzip.compress(text, 1),
+        "zip": WRITERS["as_zip"]({"x.csv": text}),
+        "xlsx": workbook(y),
+        "xls": WRITERS["as_xls"](Sheet=rows),
+        "ods": WRITERS["as_ods"](Sheet=rows),
+    }
+
+
 def growth() -> None:
-    for n in (1_000, 10_000, 100_000):
-        y = days(n)
-        files = {
-            "ISO CSV": y.to_csv().encode(),
-            "day-first CSV": y.to_csv(sep=";", decimal=",", date_format="%d/%m/%Y").encode(),
-            "xlsx": workbook(y),
-        }
-        for name, data in files.items():
+    for n in (500, 5_000, 50_000):  # an .xls sheet ends at 65,536 rows
+        for name, data in formats(days(n)).items():
             measure(f"{name}, {n:,} rows", partial(ts.read_series, data))
+
+
+def repeated(rows: int, columns: int) -> bytes:
+    """An .ods file of a few hundred bytes that stands for so many cells."""
+    cell = f'<t:table-cell t:number-columns-repeated="{columns}" o:value-type="float" o:value="1"/>'
+    row = f'<t:table-row t:number-rows-repeated="{rows}">{cell}</t:table-row>'
+    return WRITERS["ods_of"](f'<t:table t:name="A">{row}</t:table>')
 
 
 def refusals(folder: Path) -> None:
@@ -78,6 +97,11 @@ def refusals(folder: Path) -> None:
         "xlsx of 200 MB unpacked": workbook(y, b" " * 200_000_000),
         "xlsx with 10 million cells": workbook(y, b"<row>" + b"<c/>" * 10_000_000 + b"</row>"),
         "xlsx with a row at a billion": workbook(y, b'<row r="999999999"><c><v>1</v></c></row>'),
+        "xls with 16 million cells": WRITERS["as_xls"](Sheet=[[1] * 256, *[[]] * 65_000, [1]]),
+        "ods with a billion repeated cells": repeated(1_000_000, 1_000),
+        "gz of 200 MB unpacked": gzip.compress(b"1\n" * 100_000_000, 1),
+        "zip of 200 MB unpacked": WRITERS["as_zip"]({"x.csv": b"1\n" * 100_000_000}),
+        "zip of 20,000 files": WRITERS["as_zip"]({f"{k}.csv": b"1" for k in range(20_000)}),
         "a stray date among hours": b"t,x\n2020-01-01 00:00,1\n2020-01-01 01:00,2\n9020-01-01 02:00,3",
         "a stray year on the last of 1e6 lines": hours.encode() + b"9020-01-01 00:00,1\n",
         "a long row after 1e6 lines": hours.encode() + b"1," * 99 + b"1\n",
@@ -98,7 +122,8 @@ def check() -> None:
 
 
 if __name__ == "__main__":
-    ts.read_series(workbook(days(10)))  # imports are not part of any figure
+    for sample in formats(days(40)).values():  # imports are not part of any figure
+        ts.read_series(sample)
     growth()
     with tempfile.TemporaryDirectory() as temporary:
         refusals(Path(temporary))
