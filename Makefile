@@ -28,15 +28,17 @@ test-pages: .venv/all.installed
 	$(BIN)/python -m pytest --numprocesses 2 -m every_page -k "$(PAGES)" tests/browser/page_python
 
 # The library's tests, with warnings as errors, on the oldest versions that pyproject.toml allows.
-# The one warning ignored is between an old matplotlib and a new pyparsing.
+# Tests of what needs the book extra are left out. The one warning ignored is between an old matplotlib
+# and a new pyparsing.
 OLDEST ?= .venv/oldest
 oldest: .venv/all.installed
 	$(BIN)/uv venv --quiet --clear --python 3.11 $(OLDEST)
 	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable .
-	$(BIN)/uv pip install --quiet --python $(OLDEST) hypothesis polars pytest xlwt
+	$(BIN)/uv pip install --quiet --python $(OLDEST) hypothesis nbformat polars pytest sphinx-external-toc xlwt
 	$(OLDEST)/bin/python -m pytest -o addopts=--import-mode=importlib -W error tests \
 		-W ignore::pyparsing.PyparsingDeprecationWarning \
-		--ignore tests/browser --ignore tests/notebooks --ignore tests/site
+		--ignore tests/browser --ignore tests/notebooks --ignore tests/site \
+		--ignore tests/practice/course --ignore tests/practice/test_markup.py
 
 lint: .venv/all.installed
 	$(BIN)/ruff check
