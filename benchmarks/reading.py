@@ -97,7 +97,7 @@ def refusals(folder: Path) -> None:
         "xlsx of 200 MB unpacked": workbook(y, b" " * 200_000_000),
         "xlsx with 10 million cells": workbook(y, b"<row>" + b"<c/>" * 10_000_000 + b"</row>"),
         "xlsx with a row at a billion": workbook(y, b'<row r="999999999"><c><v>1</v></c></row>'),
-        "xls with 16 million cells": WRITERS["as_xls"](Sheet=[[1] * 256, *[[]] * 65_000, [1]]),
+        "xls with 5.1 million cells": WRITERS["as_xls"](Sheet=[[1] * 256, *[[1]] * 20_000]),
         "ods with a billion repeated cells": repeated(1_000_000, 1_000),
         "gz of 200 MB unpacked": gzip.compress(b"1\n" * 100_000_000, 1),
         "zip of 200 MB unpacked": WRITERS["as_zip"]({"x.csv": b"1\n" * 100_000_000}),
