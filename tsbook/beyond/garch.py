@@ -25,7 +25,7 @@ def _with_past(x: np.ndarray, count: int, before: float) -> np.ndarray:
 
 
 def variances(y: np.ndarray, coef: np.ndarray, p: int) -> np.ndarray:
-    """sigma_t^2 at each time."""
+    """sigma_t^2 at each time. Section 15.3, equation (15.6)."""
     squares, alpha, beta = (y - coef[0]) ** 2, coef[2 : 2 + p], coef[2 + p :]
     before = squares.sum() / len(y)
     news = coef[1] + np.convolve(_with_past(squares, p, before), alpha, "valid")
@@ -33,7 +33,10 @@ def variances(y: np.ndarray, coef: np.ndarray, p: int) -> np.ndarray:
 
 
 def project(y: np.ndarray, coef: np.ndarray, p: int, h: int) -> np.ndarray:
-    """The next h variances: the same recursion, with each future eps^2 replaced by its forecast."""
+    """The next h variances: the same recursion, with each future eps^2 replaced by its forecast.
+
+    Section 15.6, equation (15.12).
+    """
     alpha, beta = coef[2 : 2 + p], coef[2 + p :]
     squares, ahead = list((y[-p:] - coef[0]) ** 2), list(variances(y, coef, p)[-len(coef) :])
     for _ in range(h):
@@ -43,7 +46,10 @@ def project(y: np.ndarray, coef: np.ndarray, p: int, h: int) -> np.ndarray:
 
 
 def likelihood(y: np.ndarray, coef: np.ndarray, p: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each value's term in the Gaussian log-likelihood, and the gradient of their sum."""
+    """Each value's term in the Gaussian log-likelihood, and the gradient of their sum.
+
+    Section 15.4, equation (15.10).
+    """
     eps, alpha, beta, n = y - coef[0], coef[2 : 2 + p], coef[2 + p :], len(y)
     squares, sigma2 = eps**2, variances(y, coef, p)
     ratio, before, its_slope = squares / sigma2, squares.sum() / n, -2 * eps.sum() / n
@@ -63,7 +69,7 @@ def likelihood(y: np.ndarray, coef: np.ndarray, p: int) -> tuple[np.ndarray, np.
 def estimate(y: np.ndarray, p: int, q: int, mean: bool) -> tuple[np.ndarray, bool]:
     """The most likely ``coef`` for a series of mean 0 and variance 1, and whether its search converged.
 
-    No alpha or beta is negative, and together they come to at most 1.
+    No alpha or beta is negative, and together they come to at most 1. Section 15.4.
     """
     from scipy import optimize
 

@@ -26,7 +26,7 @@ class GARCH(Result):
     """A fitted model of changing variance.
 
     ``coef`` is labelled mean, omega, alpha1.., beta1... ``volatility`` is sigma_t, the standard deviation
-    of each value given those before it. ``loglik`` is the Gaussian log-likelihood.
+    of each value given those before it. ``loglik`` is the Gaussian log-likelihood. Section 15.4.
 
     >>> fit = ts.garch(ts.load("dem_gbp"))
     >>> round(fit.persistence, 3), round(fit.half_life, 1)
@@ -59,7 +59,10 @@ class GARCH(Result):
 
     @property
     def standardised(self) -> pd.Series:
-        """eps_t / sigma_t, which should be independent, with variance 1. ``diagnose`` tests these."""
+        """eps_t / sigma_t, which should be independent, with variance 1. ``diagnose`` tests these.
+
+        Section 15.5, equation (15.11).
+        """
         return (self.residuals / self.volatility).rename("residual / volatility")
 
     @property
@@ -69,19 +72,22 @@ class GARCH(Result):
 
     @property
     def persistence(self) -> float:
-        """The sum of the alphas and betas."""
+        """The sum of the alphas and betas. Section 15.3."""
         return min(round(float(self.coef.iloc[2:].sum()), 9), 1.0)
 
     @property
     def half_life(self) -> float:
-        """log(0.5) / log(persistence): for GARCH(1,1), the steps in which an excess of variance halves."""
+        """log(0.5) / log(persistence): for GARCH(1,1), the steps in which an excess of variance halves.
+
+        Section 15.6.
+        """
         if 0 < self.persistence < 1:
             return math.log(0.5) / math.log(self.persistence)
         return math.inf if self.persistence else 0.0
 
     @property
     def long_run_variance(self) -> float:
-        """omega / (1 - persistence), to which the variance forecasts tend."""
+        """omega / (1 - persistence), to which the variance forecasts tend. Section 15.3, equation (15.8)."""
         return float(self.coef["omega"]) / (1 - self.persistence) if self.persistence < 1 else math.inf
 
     @property
@@ -146,7 +152,7 @@ class GARCH(Result):
     def forecast(self, h: int, level: float = 0.95) -> Forecast:
         """The mean at every step, with the forecast volatility as ``se``, and normal intervals.
 
-        Beyond one step a value is a mixture of normals, so those intervals are approximate.
+        Beyond one step a value is a mixture of normals, so those intervals are approximate. Section 15.6.
         """
         ahead = project(self.y.dropna().to_numpy(), self.coef.to_numpy(), self.order[0], as_horizon(h))
         return with_intervals(self.y, np.full(len(ahead), self.coef["mean"]), np.sqrt(ahead), level)
@@ -206,6 +212,7 @@ def garch(y: SeriesLike, order: tuple[int, int] = (1, 1), *, mean: bool = True) 
     ``order`` is the number of alphas and then of betas, so (2, 0) is ARCH(2). None of them is negative, and
     their sum is at most 1. ``mean=False`` holds the mean at zero. Before the data, eps^2 and sigma^2 are
     taken to be the mean of the eps_t^2. Missing values are skipped, like days on which a market is shut.
+    Section 15.2, equation (15.2). Section 15.3, equation (15.6). Section 15.4.
 
     >>> ts.garch(ts.load("dem_gbp")).coef.round(4).to_dict()
     {'mean': -0.0062, 'omega': 0.0108, 'alpha1': 0.1531, 'beta1': 0.806}

@@ -56,7 +56,10 @@ class Estimate(NamedTuple):
 
 
 def smooth(y: np.ndarray, form: Form, values: np.ndarray) -> Iterator[tuple]:
-    """Each time's prediction, and the level, slope and season after it. A column of values is one model."""
+    """Each time's prediction, and the level, slope and season after it. A column of values is one model.
+
+    Section 13.1, equation (13.2). Section 13.2, equation (13.3). Section 13.3, equations (13.5) and (13.6).
+    """
     alpha, beta, gamma, phi, level, slope, *seasons = values
     multiply = form.season == "multiplicative"
     for t, value in enumerate(y.tolist()):
@@ -82,6 +85,7 @@ def project(form: Form, values: np.ndarray, sigma2: float, h: int) -> tuple[np.n
 
     An error is a sum of psi weights times the one-step errors to come. With a multiplicative season that
     holds only to first order, once an error has had time to reach the forecast through the season.
+    Section 13.2, equation (13.4). Section 13.4, equation (13.9).
     """
     alpha, beta, gamma, phi, level, slope, *seasons = values
     reach = np.cumsum(phi ** np.arange(1, h + 1))  # phi + ... + phi^j
@@ -102,7 +106,7 @@ def project(form: Form, values: np.ndarray, sigma2: float, h: int) -> tuple[np.n
 def arima_twin(form: Form, values: np.ndarray) -> np.ndarray:
     """theta(B) in (1 - phi B)(1 - B^s) y_t = theta(B) eps_t, which holds for the additive forms.
 
-    With no trend, the first factor is absent.
+    With no trend, the first factor is absent. Section 13.5, equation (13.10).
     """
     alpha, beta, gamma, phi = values[:4]
     damp, total = np.array([1, -phi] if form.trend else [1]), np.ones(form.period)
@@ -142,7 +146,10 @@ def predictions(y: np.ndarray, form: Form, values: np.ndarray) -> np.ndarray:
 
 
 def scaled_errors(observed: np.ndarray, predicted: np.ndarray, form: Form) -> np.ndarray:
-    """Rows of errors whose sum of squares S gives the likelihood: -2 log L = n log(2 pi S / n) + n."""
+    """Rows of errors whose sum of squares S gives the likelihood: -2 log L = n log(2 pi S / n) + n.
+
+    Section 13.4, equation (13.8).
+    """
     return (observed - predicted) * (_weights(predicted) if form.errors == "relative" else 1)
 
 
@@ -231,7 +238,7 @@ def free_count(form: Form, given: np.ndarray) -> int:
 
 
 def choose(y: np.ndarray, candidates: list[tuple[Form, np.ndarray]]) -> list[Estimate]:
-    """Estimate the forms that look best on the grid, and rank them by AICc."""
+    """Estimate the forms that look best on the grid, and rank them by AICc. Section 13.7."""
     if len(candidates) > SHORTLIST:
         candidates = sorted(candidates, key=lambda each: estimate(y, each[0], each[1], rough=True).aicc)[
             :SHORTLIST

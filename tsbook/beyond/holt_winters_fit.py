@@ -32,7 +32,7 @@ class HoltWinters(Result):
     ``coef`` holds those of alpha, beta, gamma and phi that the form has. ``start`` is the state before the
     first value, and ``components`` the state after each. ``fitted`` holds the one-step predictions.
     ``residuals`` are their errors, divided by the predictions if ``errors`` is "relative". ``sigma2`` is
-    their sum of squares over n less the number of estimates.
+    their sum of squares over n less the number of estimates. Section 13.3.
 
     >>> fit = ts.holt_winters(ts.load("airline"), "additive", "multiplicative")
     >>> fit.name, list(fit.components)
@@ -62,7 +62,10 @@ class HoltWinters(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The k, loglik and aicc of the best four forms. k counts the gains, the start and sigma^2."""
+        """The k, loglik and aicc of the best four forms. k counts the gains, the start and sigma^2.
+
+        Section 13.7.
+        """
         rows = [
             (*(part or "none" for part in each.form[:3]), each.estimated + 1, each.loglik, each.aicc)
             for each in self._tried
@@ -81,7 +84,10 @@ class HoltWinters(Result):
 
     @property
     def arima(self) -> ARIMA | None:
-        """The ARIMA model with the same forecasts. Relative errors or a multiplicative season have none."""
+        """The ARIMA model with the same forecasts. Relative errors or a multiplicative season have none.
+
+        Section 13.5.
+        """
         if self.errors == "relative" or self.season == "multiplicative":
             return None
         phi = float(self.coef.get("phi", 1))
@@ -108,7 +114,10 @@ class HoltWinters(Result):
         return found
 
     def forecast(self, h: int, level: float = 0.95) -> Forecast:
-        """Forecast h steps, with normal intervals that treat the estimates as the true values."""
+        """Forecast h steps, with normal intervals that treat the estimates as the true values.
+
+        Section 13.4.
+        """
         form, values = self._tried[0][:2]
         # Values missing from the end are forecast too, so that their uncertainty counts.
         h, skipped = as_horizon(h), int(self.y.notna().to_numpy()[::-1].argmax())
@@ -123,7 +132,10 @@ class HoltWinters(Result):
         return with_intervals(self.y, mean[skipped:], np.sqrt(variance[skipped:]), level)
 
     def refit(self, y: SeriesLike) -> HoltWinters:
-        """Fit the same form to another series, as ``rolling_origin`` does. Values that were given stay."""
+        """Fit the same form to another series, as ``rolling_origin`` does. Values that were given stay.
+
+        Section 13.8.
+        """
         return holt_winters(y, self.trend, self.season, self.period, errors=self.errors, **self._request)
 
     def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
@@ -190,6 +202,7 @@ def holt_winters(
     Whatever you do not give is estimated, within 0 <= beta <= alpha <= 1 - gamma and 0.8 <= phi <= 0.98.
     The letters are those of R's ``ets``. ``start`` lists the level, any slope, and any season at the first s
     times. A missing value leaves the state uncorrected, which makes the likelihood approximate.
+    Sections 13.1, 13.3 and 13.7.
 
     >>> fit = ts.holt_winters([12, 13, 17], "additive", None, alpha=0.5, beta=0.25, start=[9, 1])
     >>> fit.fitted.tolist(), fit.forecast(2).mean.tolist()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class Palette(NamedTuple):
-    """The colour of each role, as a hex string: ``ts.colours.forecast``."""
+    """The colour of each role, as a hex string: ``ts.colours.forecast``. See "Playground" in the book."""
 
     data: str  # observations, and anything measured from them with no model
     forecast: str  # forecasts, fitted values, and what a model says should be seen

@@ -53,6 +53,8 @@ def style() -> dict[Any, Any]:
 def use_style() -> None:
     """Make every later matplotlib figure look like the book's.
 
+    Section 1.1.
+
     >>> ts.use_style()
     """
     import matplotlib
@@ -63,7 +65,7 @@ def use_style() -> None:
 def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> Any:
     """Start a figure in the book's style and return its axes, or an array of them.
 
-    ``height`` is in inches. Other options go to ``matplotlib.pyplot.subplots``.
+    ``height`` is in inches. Other options go to ``matplotlib.pyplot.subplots``. Section 1.1.
 
     >>> left, right = ts.figure(1, 2, sharey=True)
     """

@@ -1,4 +1,7 @@
-"""Figures with sliders, which work in a notebook and on the published page: ``ts.explore.forecast()``."""
+"""Figures with sliders, which work in a notebook and on the published page: ``ts.explore.forecast()``.
+
+See "An explorer that works on the page" in the book.
+"""
 
 from .computed import from_model
 from .controls import Choice, Slider, Switch

@@ -65,6 +65,7 @@ def from_model(
     The scene's layers and sentence name quantities such as "acf", "psi", "spectrum" and "forecast". Controls
     are named for the inputs that they set, such as ``phi1``, ``Theta1``, ``sigma``, ``n`` and ``horizon``,
     and a plain number fixes an input. The rest comes from ``model``. Without ``y``, the series is simulated.
+    See "Many sliders on one model" in the book.
 
     >>> panel = ts.explore.Panel("ACF", "lag", y_limits=(-1, 1)).stems(1, "acf")
     >>> scene = ts.explore.Scene(panel, sentence="At lag 1 it is {rho1:2}.")

@@ -31,6 +31,7 @@ def sweep(
     bool, and is passed to the function by name. The function returns a ``Scene``, a ``Panel``, or numbers to
     draw as a line. Axes hold still while a slider moves, and are chosen afresh for each choice and switch.
     ``description`` is for readers who cannot see the figure. The limit is 2,000 settings.
+    See "An explorer that works on the page" in the book.
 
     >>> def draw(phi):
     ...     acf = ts.ARIMA(phi=[phi]).acf(12)

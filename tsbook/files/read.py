@@ -56,6 +56,8 @@ def read_series(
     - ``header``: the line that names the columns, or ``False`` for none.
     - ``separator`` and ``encoding``: such as ";" and "cp1250".
 
+    See "Untidy files" in the book.
+
     >>> y = ts.read_series(b"Monat;Umsatz\nNov 2023;1.204,5\nDez 2023;987,0\nFeb 2024;1.100,2")
     >>> str(y.index[0]), y.tolist()
     ('2023-11', [1204.5, 987.0, nan, 1100.2])

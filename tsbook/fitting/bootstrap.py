@@ -34,7 +34,7 @@ def bootstrap_errors(
     random: np.random.RandomState,
     progress: bool,
 ) -> np.ndarray:
-    """Forecast errors over their standard errors, with a row for each step."""
+    """Forecast errors over their standard errors, with a row for each step. Section 8.10."""
     shocks = _as_shocks(residuals, truth.model.sigma2)
     misses, ses = [], []
     with progress_bar("Refitted", "series", REFITS, progress) as bar:

@@ -75,7 +75,10 @@ def add_regression(
 
 
 def transform_back(scaled: Forecast, y: pd.Series, power: float, bias_adjust: bool) -> Forecast:
-    """The limits and the median carry over through an increasing function. The mean does not."""
+    """The limits and the median carry over through an increasing function. The mean does not.
+
+    Section 5.8, equation (5.10).
+    """
     median, lower, upper = (undo_box_cox(part, power) for part in (scaled.mean, scaled.lower, scaled.upper))
     with np.errstate(all="ignore"):
         spread = scaled.se / median**power  # the standard error as a share of the median

@@ -8,6 +8,7 @@ Maximising it is minimising S times the geometric mean of the r_t, which is a su
 
 A gap can be filled with any number if it gets an indicator as one more regressor. S is then unchanged,
 and with H the whitened indicators, sum(log r_t) gains log det(H'H), up to a constant.
+Section 7.3, equation (7.6).
 """
 
 from collections.abc import Callable
@@ -47,7 +48,10 @@ class Whitened(NamedTuple):
 
 
 def whiten(problem: Problem, arma: np.ndarray) -> Whitened:
-    """The standardised innovations under each row of ``arma``. A row that fails gets NaN for ``log_r``."""
+    """The standardised innovations under each row of ``arma``. A row that fails gets NaN for ``log_r``.
+
+    Section 7.3. Section 8.1, equation (8.2).
+    """
     return _each(_by_predictor if problem.gaps else _complete, problem, arma, problem.nobs)
 
 

@@ -97,6 +97,7 @@ class Objective:
 
         Solving for the linear coefficients leaves a Hessian H in x alone. With J the derivative of all
         the coefficients with respect to x, the whole inverse is J' H^-1 J plus the GLS covariance.
+        Section 7.5, equation (7.8).
         """
         k, size, h = len(x), self.problem.size, 1e-4
         i, j = np.triu_indices(k, 1)

@@ -49,7 +49,7 @@ class Fit(Result):
     ``coef`` is labelled phi1.., theta1.., Phi1.., Theta1.., mean, and then the regressors. ``loglik`` is
     the exact Gaussian log-likelihood of the ``nobs`` differenced values at those coefficients, with
     sigma^2 = S/n, whatever the method. ``residuals`` are the one-step errors, each divided by sqrt(r) so
-    that all have variance sigma^2. After a transform these are all on the transformed scale.
+    that all have variance sigma^2. After a transform these are all on the transformed scale. Section 7.4.
 
     >>> fit = ts.fit(ts.load("lake_huron"), (2, 0, 0))
     >>> fit.se.round(3).to_dict()
@@ -87,28 +87,31 @@ class Fit(Result):
 
     @property
     def arma_count(self) -> int:
-        """How many AR and MA coefficients were estimated."""
+        """How many AR and MA coefficients were estimated. Section 8.3."""
         return int(self._problem.free[: self._problem.size].sum())
 
     @property
     def aic(self) -> float:
-        """-2 log L + 2k, where k counts the estimated coefficients and sigma^2."""
+        """-2 log L + 2k, where k counts the estimated coefficients and sigma^2.
+
+        Section 9.5, equation (9.4).
+        """
         return -2 * self.loglik + 2 * self._problem.count
 
     @property
     def aicc(self) -> float:
-        """-2 log L + 2kn / (n - k - 1), which is infinite when n <= k + 1."""
+        """-2 log L + 2kn / (n - k - 1), which is infinite when n <= k + 1. Section 9.5, equation (9.4)."""
         k, n = self._problem.count, self.nobs
         return -2 * self.loglik + 2 * k * n / (n - k - 1) if n > k + 1 else math.inf
 
     @property
     def bic(self) -> float:
-        """-2 log L + k log n."""
+        """-2 log L + k log n. Section 9.5, equation (9.4)."""
         return -2 * self.loglik + self._problem.count * math.log(self.nobs)
 
     @property
     def covariance(self) -> pd.DataFrame:
-        """The large-sample covariance of the estimated coefficients."""
+        """The large-sample covariance of the estimated coefficients. Section 7.5."""
         labels = self.coef.index[self._problem.free]
         return pd.DataFrame(self._covariance_matrix, labels, labels)
 
@@ -118,14 +121,17 @@ class Fit(Result):
 
     @property
     def se(self) -> pd.Series:
-        """Standard errors, labelled like ``coef``. A fixed coefficient or a subtracted mean has NaN."""
+        """Standard errors, labelled like ``coef``. A fixed coefficient or a subtracted mean has NaN.
+
+        Section 7.5.
+        """
         values = np.full(len(self.coef), np.nan)
         values[self._problem.free] = np.sqrt(np.diag(self._covariance_matrix))
         return pd.Series(values, self.coef.index, name="se")
 
     @property
     def table(self) -> pd.DataFrame:
-        """The columns estimate, se, z and p_value."""
+        """The columns estimate, se, z and p_value. Section 7.5."""
         z = self.coef / self.se
         return pd.DataFrame(
             {"estimate": self.coef, "se": self.se, "z": z, "p_value": 2 * special.ndtr(-z.abs())}
@@ -133,7 +139,7 @@ class Fit(Result):
 
     @property
     def warnings(self) -> list[str]:
-        """Reasons not to take the fit at face value, in words."""
+        """Reasons not to take the fit at face value, in words. Section 9.7."""
         found = [] if self.converged else ["The search did not converge. Try a smaller model."]
         found += root_cautions(self.model)
         if np.isnan(self._covariance_matrix).any():
@@ -142,19 +148,22 @@ class Fit(Result):
 
     @property
     def errors(self) -> pd.Series:
-        """The series that follows ``model``: the data, after any transform, less the regressors' effect."""
+        """The series that follows ``model``: the data, after any transform, less the regressors' effect.
+
+        Section 7.8.
+        """
         return self._problem.z - forecasting.effect(self.coef, self._problem.regressors)
 
     @property
     def fitted(self) -> pd.Series:
-        """The prediction of each value from those before it, in the data's units."""
+        """The prediction of each value from those before it, in the data's units. Section 8.1."""
         predictions = Conditional(self.model, self.errors.to_numpy()).predictions()[0]
         index = self._problem.y.index[-len(predictions) :]
         return self._in_data_units(pd.Series(predictions, index)).loc[index]
 
     @property
     def filled(self) -> pd.Series:
-        """The data, with each missing value replaced by its prediction from all the others."""
+        """The data, with each missing value replaced by its prediction from all the others. Section 7.9."""
         values = Conditional(self.model, self.errors.to_numpy()).smoothed()[0]
         return self._problem.y.fillna(self._in_data_units(pd.Series(values, self._problem.y.index)))
 
@@ -183,6 +192,7 @@ class Fit(Result):
 
         A model with regressors needs their h future rows. After a transform the forecast is the median;
         ``bias_adjust`` asks for the mean, exact for logs and to second order for other powers.
+        Sections 4.5, 5.8 and 8.10.
 
         >>> fit = ts.fit(ts.load("lake_huron"), (2, 0, 0))
         >>> fit.forecast(1, interval="bootstrap").upper.round(1).tolist()

@@ -69,7 +69,7 @@ def _update(secant: np.ndarray, step: np.ndarray, wanted: np.ndarray, change: np
 def minimise(residuals: Residuals, starts: np.ndarray, spent: int = 0) -> Minima:
     """Minimise the sum of squares from each row of ``starts``. Only the best is followed to the very end.
 
-    The residuals stand for n observations, where n is their number less ``spent``.
+    The residuals stand for n observations, where n is their number less ``spent``. Section 7.4.
     """
     x, (count, k) = starts.copy(), starts.shape
     value, r, jacobian = _linearise(residuals, x, spent)

@@ -36,7 +36,7 @@ class Smoothing(Result):
         return (self.y - self.level.shift()).iloc[1:].rename("residual")
 
     def forecast(self, h: int, level: float = 0.95) -> Forecast:
-        """The last level, with the variance sigma^2 (1 + (h - 1) alpha^2)."""
+        """The last level, with the variance sigma^2 (1 + (h - 1) alpha^2). Section 5.7, equation (5.8)."""
         se = np.sqrt(self.model.sigma2 * (1 + np.arange(as_horizon(h)) * (1 - self.discount) ** 2))
         forecast = with_intervals(self.y, np.full(len(se), self.level.iloc[-1]), se, level, self.model)
         return replace(forecast, _shocks=self.residuals.to_numpy())
@@ -59,6 +59,7 @@ def exponential_smoothing(y: SeriesLike, discount: float | None = None) -> Smoot
         level_t = alpha y_t + (1 - alpha) level_(t-1),    level_1 = y_1
 
     With no ``discount``, the one in [0, 1] that minimises the squared one-step errors is used.
+    Section 5.7, equation (5.7).
 
     >>> ts.exponential_smoothing([4, 8, 2], 0.5).level.tolist()
     [4.0, 6.0, 4.0]

@@ -46,7 +46,7 @@ BETWEEN = [(_complex(0.95, f), _complex(0.99, f), *NONE) for f in np.arange(0.02
 
 
 def starts(problem: Problem) -> np.ndarray:
-    """Rows of ARMA coefficients, the first of them white noise."""
+    """Rows of ARMA coefficients, the first of them white noise. Section 7.4."""
     rows = []
     for factors in (STARTS + BETWEEN) if problem.nobs > LONG else STARTS:
         row = np.zeros(problem.size)

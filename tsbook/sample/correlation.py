@@ -31,7 +31,10 @@ def pair_counts(values: np.ndarray, lags: int) -> np.ndarray:
 
 
 def sample_acvf(values: np.ndarray, lags: int, *, centre: bool = True) -> np.ndarray:
-    """gamma_hat(0), ..., gamma_hat(lags) of an unchecked array: about its mean if ``centre``, else zero."""
+    """gamma_hat(0), ..., gamma_hat(lags) of an unchecked array: about its mean if ``centre``, else zero.
+
+    Section 1.5, equation (1.7).
+    """
     seen = ~np.isnan(values)
     deviations = np.where(seen, values - (values[seen].mean() if centre else 0), 0)
     return lagged_sums(deviations, lags) / (pair_counts(values, lags) + np.arange(lags + 1))
@@ -58,6 +61,7 @@ def acvf(y: SeriesLike, lags: int | None = None, divisor: str = "n") -> ByLag:
 
     ``divisor="n-k"`` divides by the number of terms instead, which can give a sequence that no series has.
     With gaps, a pair that lacks a value is left out of the sum and taken off the divisor, as in R.
+    Section 1.5, equation (1.7).
 
     >>> ts.acvf([1, 2, 3, 4], 1).tolist()
     [1.25, 0.3125]
@@ -79,6 +83,8 @@ def acf(y: SeriesLike, lags: int | None = None, band: str = "white-noise", level
         "white-noise":  1.96 / sqrt(n)
         "bartlett":     1.96 sqrt((1 + 2 r_1^2 + ... + 2 r_(k-1)^2) / n),  if the series is an MA(k - 1)
 
+    Section 1.5, equations (1.7) and (1.8). Section 6.6, equation (6.8).
+
     >>> r = ts.acf(ts.load("lake_huron"), 2)
     >>> r.round(3).tolist(), r.band.round(3).tolist()
     ([1.0, 0.832, 0.61], [0.198, 0.198])
@@ -96,7 +102,7 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
 
     For an AR(p), those past lag p should fall within the result's ``band``, 1.96 / sqrt(n).
     Leaving out the holidays of a persistent series can give an ACF that has no PACF. They are then
-    stepped over.
+    stepped over. Section 2.5.
 
     >>> ts.pacf(ts.load("lake_huron"), 3).round(3).tolist()
     [0.832, -0.267, 0.131]
@@ -117,7 +123,7 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
 
 
 def white_noise_limit(n: np.ndarray, level: float) -> np.ndarray:
-    """1.96 / sqrt(n), at ``level=0.95``."""
+    """1.96 / sqrt(n), at ``level=0.95``. Section 1.5, equation (1.8)."""
     return special.ndtri((1 + as_level(level)) / 2) / np.sqrt(n)
 
 

@@ -16,7 +16,10 @@ from .correlation import as_lags, sample_acf, white_noise_limit
 
 
 def sample_ccf(x: np.ndarray, y: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:
-    """r_xy(-lags), ..., r_xy(lags) of unchecked arrays, and the divisor of each: n if nothing is missing."""
+    """r_xy(-lags), ..., r_xy(lags) of unchecked arrays, and the divisor of each: n if nothing is missing.
+
+    Section 14.2, equation (14.4).
+    """
 
     def sums(a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return np.correlate(np.pad(b, lags), a, "valid")
@@ -37,7 +40,10 @@ def best_autoregression(x: np.ndarray) -> ARIMA:
 
 
 def whitened(values: np.ndarray, model: ARIMA) -> np.ndarray:
-    """pi(B) applied to the values about their mean. The first p + d are lost, and earlier shocks are zero."""
+    """pi(B) applied to the values about their mean. The first p + d are lost, and earlier shocks are zero.
+
+    Section 14.3.
+    """
     w = difference(values, model.d, model.seasonal_d, model.period)
     filtered = np.convolve(w - np.nanmean(w), model.ar_polynomial, "valid")
     return apply_filter([1], model.ma_polynomial, filtered) if len(model.ma_polynomial) > 1 else filtered
@@ -61,6 +67,7 @@ def ccf(
     ``prewhiten=True`` makes it so: it fits an autoregression to x, choosing the order by AIC, and passes
     both series through that filter. Difference them first if they are not stationary. Or give an
     ``ARIMA`` model of x as ``prewhiten``, and its filter is used, differences included.
+    Section 14.2, equation (14.4). Section 14.3.
 
     >>> x, y = ts.load("sales_lead").diff(), ts.load("sales").diff()
     >>> int(ts.ccf(x, y, 6, prewhiten=True).idxmax())

@@ -70,7 +70,7 @@ class Decomposition(Result):
 
         With a ``level`` or an ``interval`` the result is a Forecast, and not a Series. The interval is
         ``"empirical"``, scaled to rolling-origin errors, unless you ask for the regression's own
-        ``"plug-in"`` one, which holds only if the errors are white noise.
+        ``"plug-in"`` one, which holds only if the errors are white noise. Section 12.7, equation (12.10).
         """
         h = as_horizon(h)
         if level is None and interval is None:
@@ -120,6 +120,7 @@ def decompose(
     4. The error is adjusted / m_t.
 
     The defaults agree with R's ``decompose(y, "multiplicative")``.
+    Section 12.3. Section 12.4, equation (12.6). Section 12.5, equation (12.8).
 
     >>> ts.decompose(ts.load("airline")).indices.loc[[7, 11]].round(3).tolist()
     [1.227, 0.801]

@@ -74,6 +74,7 @@ def differences_needed(y: SeriesLike, period: int | None = None) -> Differences:
 
     D = 1 if the season explains more than 0.64 of the detrended variance. Then d rises, to 2 at most, while
     a KPSS test with 3 sqrt(n) / 13 lags rejects at 5%. ``period`` comes from the dates unless it is given.
+    Sections 9.2 and 9.8.
 
     >>> d, seasonal_d = ts.differences_needed(np.log(ts.load("airline")))
     >>> d, seasonal_d

@@ -41,14 +41,17 @@ def rolling_errors(y: np.ndarray, h: int, method: Method, progress: bool) -> np.
 
 
 def scales(errors: np.ndarray) -> np.ndarray:
-    """The mean absolute error at each step, shrunk towards the usual one."""
+    """The mean absolute error at each step, shrunk towards the usual one. Section 8.10, equation (8.10)."""
     sizes = np.minimum(np.abs(errors), LARGEST)
     return (np.nansum(sizes, axis=0) + WEIGHT * USUAL) / (np.isfinite(sizes).sum(axis=0) + WEIGHT)
 
 
 @np.errstate(all="ignore")
 def empirical(y: np.ndarray, h: int, method: Method, progress: bool = True) -> tuple[Multipliers, str]:
-    """The multipliers of the standard errors, and a note on what they rest on."""
+    """The multipliers of the standard errors, and a note on what they rest on.
+
+    Section 8.10, equation (8.11).
+    """
     errors = rolling_errors(y, h, method, progress)
     note = f"The intervals are scaled to the errors from {len(errors)} earlier origins."
     if len(few := np.flatnonzero(np.isfinite(errors).sum(axis=0) < WEIGHT)):

@@ -27,7 +27,7 @@ def sinusoids(y: SeriesLike, frequencies: ArrayLike, *, ahead: int | None = None
     """The regressors cos(2 pi f t) and sin(2 pi f t) at the times t = 1, ..., n of ``y``.
 
     With ``ahead=h`` they are for the h times after ``y``, as a forecast needs. At f = 1/2 the sine is
-    always zero and is left out.
+    always zero and is left out. Section 10.1, equation (10.2). Section 11.4.
 
     >>> ts.sinusoids([5, 7, 6, 8], [0.25], ahead=2).round(6) + 0
        cos 0.25  sin 0.25
@@ -130,6 +130,8 @@ def harmonic_regression(y: SeriesLike, frequencies: ArrayLike, degree: int = 0) 
     """Fit sinusoids of known frequencies, and a polynomial trend of this ``degree``, by least squares::
 
         y_t = c_0 + c_1 t + ... + sum_f (a_f cos(2 pi f t) + b_f sin(2 pi f t)) + error,    t = 1, ..., n
+
+    Section 10.1, equation (10.2).
 
     >>> y = 10 + 2 * np.cos(2 * np.pi * np.arange(1, 25) / 12 + 0.5)
     >>> ts.harmonic_regression(y, [1 / 12]).table[["amplitude", "phase"]].round(6).to_numpy().tolist()

@@ -76,6 +76,7 @@ def periodogram(
 
     An odd ``span`` averages that many neighbouring values (Daniell's window), for 2 span degrees of
     freedom; a list of spans averages once for each. ``detrend`` first removes a straight line.
+    Section 10.5, equation (10.12). Section 10.6, equations (10.14) and (10.15).
 
     >>> wave = np.cos(2 * np.pi * np.arange(48) / 12)
     >>> ts.periodogram(wave).peaks(1)[["period", "estimate"]].round(6).to_numpy().tolist()

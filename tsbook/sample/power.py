@@ -50,7 +50,7 @@ def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
 
     Cut the series into blocks of one period (2 values if it has no season), with means m_i and standard
     deviations s_i. The best power gives s_i / m_i^(1 - power) the least coefficient of variation.
-    If the series has zeros, only positive powers are tried.
+    If the series has zeros, only positive powers are tried. Section 9.1.
 
     >>> ts.box_cox_power(ts.load("airline")).power
     -0.29

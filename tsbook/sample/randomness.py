@@ -38,18 +38,21 @@ def ljung_box_sums(x: np.ndarray, lags: int) -> np.ndarray:
 
 
 def ljung_box(x: np.ndarray, lags: int, arma_count: int = 0) -> Outcome:
-    """Correlation at any of the first lags. Each fitted ARMA coefficient costs a degree of freedom."""
+    """Correlation at any of the first lags. Each fitted ARMA coefficient costs a degree of freedom.
+
+    Section 8.3, equation (8.4).
+    """
     return _chi_squared(ljung_box_sums(x, lags)[-1], lags - arma_count)
 
 
 def box_pierce(x: np.ndarray, lags: int, arma_count: int = 0) -> Outcome:
-    """n sum r_k^2: Ljung-Box without its small-sample correction."""
+    """n sum r_k^2: Ljung-Box without its small-sample correction. Section 8.3, equation (8.3)."""
     n = pair_counts(x, lags) + np.arange(lags + 1)
     return _chi_squared(n[1:] @ sample_acf(x, lags)[1:] ** 2, lags - arma_count)
 
 
 def mcleod_li(x: np.ndarray, lags: int) -> Outcome:
-    """Ljung-Box on the squares, which finds large values that come together."""
+    """Ljung-Box on the squares, which finds large values that come together. Section 8.5."""
     squares = x**2
     if np.nanstd(squares) <= 1e-12 * np.nanmean(squares):
         return Outcome(np.nan, lags, np.nan)
@@ -57,19 +60,22 @@ def mcleod_li(x: np.ndarray, lags: int) -> Outcome:
 
 
 def turning_points(x: np.ndarray) -> Outcome:
-    """The number of peaks and troughs: too few in a smooth series, too many in a zigzag."""
+    """The number of peaks and troughs: too few in a smooth series, too many in a zigzag.
+
+    Section 8.6, equation (8.6).
+    """
     n, rises = len(x), np.diff(x) > 0
     return _normal(np.sum(rises[1:] != rises[:-1]), 2 * (n - 2) / 3, (16 * n - 29) / 90)
 
 
 def difference_sign(x: np.ndarray) -> Outcome:
-    """The number of rises from one value to the next, which finds a trend."""
+    """The number of rises from one value to the next, which finds a trend. Section 8.6."""
     n = len(x)
     return _normal(int(np.sum(np.diff(x) > 0)), (n - 1) / 2, (n + 1) / 12)
 
 
 def rank(x: np.ndarray) -> Outcome:
-    """The number of pairs in which the later value is the larger, which finds a trend."""
+    """The number of pairs in which the later value is the larger, which finds a trend. Section 8.6."""
     n = len(x)
     pairs = n * (n - 1) / 2
     # Kendall's tau is (rising - falling) / pairs, and takes n log n time where counting takes n^2.
@@ -78,20 +84,26 @@ def rank(x: np.ndarray) -> Outcome:
 
 
 def runs(x: np.ndarray) -> Outcome:
-    """The number of unbroken stretches above the median, or not above it."""
+    """The number of unbroken stretches above the median, or not above it. Section 8.6."""
     n, above = len(x), x > np.median(x)
     mean = 1 + 2 * above.sum() * (1 - above.mean())
     return _normal(1 + np.sum(above[1:] != above[:-1]), mean, (mean - 1) * (mean - 2) / (n - 1))
 
 
 def von_neumann(x: np.ndarray) -> Outcome:
-    """sum (x_t - x_(t-1))^2 / sum (x_t - x_bar)^2, which is about 2 (1 - r_1)."""
+    """sum (x_t - x_(t-1))^2 / sum (x_t - x_bar)^2, which is about 2 (1 - r_1).
+
+    Section 8.6, equation (8.7).
+    """
     n = len(x)
     return _normal(np.sum(np.diff(x) ** 2) / (n * x.var()), 2, 4 * (n - 2) / (n**2 - 1))
 
 
 def jarque_bera(x: np.ndarray) -> Outcome:
-    """n (skewness^2 / 6 + (kurtosis - 3)^2 / 24), which finds a law that is not normal."""
+    """n (skewness^2 / 6 + (kurtosis - 3)^2 / 24), which finds a law that is not normal.
+
+    Section 8.7, equation (8.8).
+    """
     z = (x - x.mean()) / x.std()
     return _chi_squared(len(x) * (np.mean(z**3) ** 2 / 6 + (np.mean(z**4) - 3) ** 2 / 24), 2)
 

@@ -24,7 +24,7 @@ def lagged(x: SeriesLike, lags: int | Sequence[int], decay: float = 0.0, name: s
     The rows begin max(lags) steps after x does, so leave that many values off the start of the series
     that you fit. They end min(lags) steps after x does, which is how far you can forecast before x needs
     a forecast of its own. With a ``decay`` delta, x_t is first replaced by x_t + delta x_(t-1) +
-    delta^2 x_(t-2) + ..., as if x had always stood at its first value.
+    delta^2 x_(t-2) + ..., as if x had always stood at its first value. Section 14.4.
 
     >>> ts.lagged([5, 6, 7], [1, 2]).to_dict("index")
     {2: {'x lag 1': 6.0, 'x lag 2': 5.0}, 3: {'x lag 1': 7.0, 'x lag 2': 6.0}}
@@ -46,7 +46,7 @@ def pulse(
 ) -> pd.DataFrame:
     """A column that is 1 at the time ``at`` and 0 elsewhere, for the times of ``y`` and ``ahead`` more.
 
-    With a ``decay`` delta, it fades as 1, delta, delta^2, ...
+    With a ``decay`` delta, it fades as 1, delta, delta^2, ... Section 14.6, equation (14.11).
 
     >>> ts.pulse(ts.load("gdp"), "2020Q2", decay=0.5).loc["2020Q1":"2020Q4", "pulse 2020Q2"].tolist()
     [0.0, 1.0, 0.5, 0.25]
@@ -58,6 +58,7 @@ def step(y: SeriesLike, at: Any, ahead: int = 0, decay: float = 0.0, name: str |
     """A column that turns from 0 to 1 at the time ``at``, for the times of ``y`` and ``ahead`` more.
 
     With a ``decay`` delta, it climbs as 1, 1 + delta, 1 + delta + delta^2, ..., towards 1 / (1 - delta).
+    Section 14.6, equation (14.11).
 
     >>> y = ts.load("road_casualties")
     >>> law = ts.step(y, "1983-02", ahead=12, name="law")
@@ -72,7 +73,7 @@ def seasonal_indicators(y: SeriesLike, period: int | None = None, ahead: int = 0
     """A column of 0s and 1s for each season but the first, for the times of ``y`` and ``ahead`` more.
 
     Each coefficient is then that season's difference from the first, which is January or the first quarter
-    if ``y`` has dates, and otherwise the season in which ``y`` starts.
+    if ``y`` has dates, and otherwise the season in which ``y`` starts. Section 14.8.
 
     >>> ts.seasonal_indicators(ts.load("beer_quarterly")).loc["1956Q3"].to_dict()
     {'season 2': 0.0, 'season 3': 1.0, 'season 4': 0.0}
@@ -88,7 +89,7 @@ def fourier(y: SeriesLike, pairs: int, period: float | None = None, ahead: int =
     """cos(2 pi j t / s) and sin(2 pi j t / s) for j = 1, ..., ``pairs``, where t = 1 at the start of ``y``.
 
     The rows are the times of ``y`` and ``ahead`` more. The ``period`` s need not be whole: a year is 52.18
-    weeks. When 2j = s the sine is zero at every time, and is left out.
+    weeks. When 2j = s the sine is zero at every time, and is left out. Section 14.8, equation (14.12).
 
     >>> list(ts.fourier(ts.load("beer_quarterly"), 2))
     ['cos 1/4', 'sin 1/4', 'cos 2/4']

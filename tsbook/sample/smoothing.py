@@ -15,6 +15,8 @@ def moving_average(y: SeriesLike, window: int) -> pd.Series:
 
         window 3:  (1, 1, 1) / 3        window 4:  (1/2, 1, 1, 1, 1/2) / 4
 
+    Section 1.6, equation (1.9). Section 12.2, equations (12.4) and (12.5).
+
     >>> ts.moving_average([1, 2, 6, 4, 5], 3).round(6).tolist()
     [nan, 3.0, 4.0, 5.0, nan]
     """

@@ -81,7 +81,7 @@ def adf_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) -> 
         dy_t = a + b t + g y_(t-1) + c_1 dy_(t-1) + ... + c_k dy_(t-k) + eps_t,    dy_t = y_t - y_(t-1)
 
     The term b t is there only with ``trend``, as it always is in R's ``adf.test``. k = ``lags`` is by
-    default the whole part of (n - 1)^(1/3), and fewer past 350,000 observations.
+    default the whole part of (n - 1)^(1/3), and fewer past 350,000 observations. Section 9.2, equation (9.3).
 
     >>> test = ts.adf_test(np.log(ts.load("gnp")), trend=True)
     >>> test.lags, test.rejects
@@ -112,7 +112,7 @@ def kpss_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) ->
         sum_t (e_1 + ... + e_t)^2 / (n^2 s^2),    s^2 = sum_(|k| <= L) (1 - |k| / (L + 1)) gamma_hat(k)
 
     e_t are the deviations from the mean or line. L = ``lags`` is by default the whole part of
-    4 (n / 100)^(1/4), as in R's ``kpss.test``.
+    4 (n / 100)^(1/4), as in R's ``kpss.test``. Section 9.2.
 
     >>> ts.kpss_test(np.log(ts.load("gnp"))).rejects
     True

@@ -21,6 +21,7 @@ def load(name: str) -> pd.Series:
     """One of the book's series, on its own dates.
 
     The Series is named for its units, and ``.attrs`` holds its title, units, origin and terms.
+    Section 1.1. See "The data sets" in the book.
 
     >>> airline = ts.load("airline")
     >>> str(airline.index[0]), len(airline), airline.attrs["terms"]
@@ -42,6 +43,8 @@ def load(name: str) -> pd.Series:
 
 def datasets() -> pd.DataFrame:
     """A table of the series that ``load`` knows: span, units, origin and terms of use.
+
+    See "The data sets" in the book.
 
     >>> ts.datasets().loc["gnp", ["start", "end"]].tolist()
     ['1947Q1', '2002Q3']

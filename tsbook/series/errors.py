@@ -10,6 +10,7 @@ class InputError(ValueError):
     """Input that cannot be used. The message gives the cause, the offending value and the remedy.
 
     Where the remedy is to choose, ``argument`` names the argument and ``choices`` lists its values.
+    See "Untidy files" in the book.
     """
 
     def __init__(self, message: str, argument: str | None = None, choices: Sequence[object] = ()) -> None:

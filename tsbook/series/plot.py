@@ -16,7 +16,7 @@ def plot(y: SeriesLike, ax: Axes | None = None, *, colour: str = plots.colours.d
     """Draw a series against time, with its name on the vertical axis.
 
     Months and quarters are placed as fractional years, so ``ax.axvline(1955.5)`` marks July 1955.
-    Other options, such as ``label``, go to matplotlib's ``plot``.
+    Other options, such as ``label``, go to matplotlib's ``plot``. Section 1.1.
 
     >>> ts.plot(ts.load("lake_huron")).get_ylabel()
     'level (feet above 570)'

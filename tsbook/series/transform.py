@@ -25,6 +25,8 @@ def box_cox(y: SeriesLike, power: float) -> pd.Series:
 
         (y^power - 1) / power,  or log y when power = 0
 
+    Section 9.1, equation (9.1).
+
     >>> ts.box_cox([1, 4, 9], 0.5).tolist()
     [0.0, 2.0, 4.0]
     """

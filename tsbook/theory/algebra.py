@@ -69,7 +69,7 @@ def generating_function(model: ARIMA) -> GeneratingFunction:
 
         Gamma(z) = sum_k gamma(k) z^k = sigma^2 theta(z) theta(1/z) / (phi(z) phi(1/z))
 
-    On the unit circle it is the spectrum: Gamma(exp(-2 pi i f)).
+    On the unit circle it is the spectrum: Gamma(exp(-2 pi i f)). Section 2.7, equation (2.17).
 
     >>> ts.generating_function(ts.ARIMA(theta=[0.5], sigma2=2))
     Gamma(z) = 2 (1.25 + 0.5 (z + z^-1))
@@ -114,7 +114,7 @@ def common_factors(model: ARIMA, tolerance: float = 1e-4) -> CommonFactors:
     """Cancel each AR inverse root against an MA one that lies within ``tolerance`` of it, nearest first.
 
     phi is matched with theta, and Phi with Theta; differences stay. The default finds exact factors, up to
-    rounding. For estimated coefficients try 0.1.
+    rounding. For estimated coefficients try 0.1. Section 2.6.
 
     >>> print(ts.common_factors(ts.ARIMA(phi=[0.4, 0.45], theta=[1, 0.25])).reduced)
     (1 - 0.9 B) y_t = (1 + 0.5 B) eps_t, sigma^2 = 1
@@ -145,6 +145,7 @@ def reduced_form(*models: ARIMA) -> ARIMA:
 
     So p <= p_x + p_y and q <= max(p_x + q_y, p_y + q_x). The sum has the larger of each order of
     differencing. Seasonal AR and MA parts come out multiplied into phi and theta.
+    Section 2.7, equation (2.18).
 
     >>> print(ts.reduced_form(ts.ARIMA(phi=[0.8]), ts.ARIMA(sigma2=1)))
     (1 - 0.8 B) y_t = (1 - 0.3376 B) eps_t, sigma^2 = 2.37
@@ -209,7 +210,7 @@ def variance_of_mean(model: ARIMA, n: int) -> float:
 
         (gamma(0) + 2 sum_(k < n) (1 - k / n) gamma(k)) / n
 
-    For large n this is close to ``model.spectrum(0) / n``.
+    For large n this is close to ``model.spectrum(0) / n``. Section 1.7, equation (1.11).
 
     >>> round(ts.variance_of_mean(ts.ARIMA(theta=[-0.5]), 100), 6)
     0.0026

@@ -29,12 +29,18 @@ class Conditional:
         self.predictor = Predictor(ar, model.ma_polynomial, Gaps(missing, delta))
 
     def predictions(self) -> tuple[np.ndarray, np.ndarray]:
-        """The mean and variance of each value but the first d + sD, given those seen before it."""
+        """The mean and variance of each value but the first d + sD, given those seen before it.
+
+        Section 4.1, equation (4.1).
+        """
         errors, variances = self.predictor.innovations(self.w)
         return self.filled[-len(errors) :] - errors, self.sigma2 * variances
 
     def smoothed(self) -> tuple[np.ndarray, np.ndarray]:
-        """The expected values and shocks given all that was seen. Both arrays end at the last time."""
+        """The expected values and shocks given all that was seen. Both arrays end at the last time.
+
+        Section 7.9.
+        """
         corrections, shocks = self.predictor.smooth(self.w)
         values = self.filled.copy()
         values[self.predictor.gaps.times] += corrections

@@ -51,7 +51,7 @@ def _moments(ar: np.ndarray, ma: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
 
 
 def autocovariances(ar: np.ndarray, ma: np.ndarray, lags: int) -> np.ndarray:
-    """gamma(0), ..., gamma(lags) of one stationary model."""
+    """gamma(0), ..., gamma(lags) of one stationary model. Section 2.4, equation (2.9). Section 2.6."""
     gamma, cross, _ = _moments(ar[None], ma[None])
     forcing = _padded(cross, max(lags + 1, len(ar)))[0]
     return continue_recursion(ar, gamma[0], forcing[len(ar) :])[: lags + 1]

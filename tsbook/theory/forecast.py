@@ -55,7 +55,7 @@ class Forecast(Result):
     ``se`` is the delta-method approximation. With regressors, ``errors`` is the forecast of the ARIMA errors.
 
     ``kind`` and ``note`` say how the intervals were made. Whatever the kind, ``se`` is the model's own
-    standard error. ``model`` is None where the forecast did not come from an ARIMA model.
+    standard error. ``model`` is None where the forecast did not come from an ARIMA model. Section 4.4.
 
     >>> forecast = ts.ARIMA(phi=[0.5], mean=10).forecast([11, 14], 3)
     >>> forecast.mean.round(6).tolist()
@@ -100,7 +100,7 @@ class Forecast(Result):
     def explain(self, steps: int = 3) -> Latex:
         """The arithmetic behind the first forecasts and standard errors, with the numbers put in.
 
-        Each line has enough digits to give its result on a calculator.
+        Each line has enough digits to give its result on a calculator. Section 4.5.
         """
         if self.model is None:
             raise InputError(
@@ -161,7 +161,10 @@ def with_intervals(
     multipliers: Multipliers = normal,
     note: str = "",
 ) -> Forecast:
-    """Put forecasts on the times that follow ``history``, by default with Gaussian intervals."""
+    """Put forecasts on the times that follow ``history``, by default with Gaussian intervals.
+
+    Section 4.4, equation (4.8).
+    """
     level, index = as_level(level), future(history.index, len(mean))
     below, above = multipliers(level)
     columns = {"mean": mean, "se": se, "lower": mean + below * se, "upper": mean + above * se}

@@ -14,7 +14,7 @@ def forecasts(
 
         y_hat(n+h) = c + sum_j phi_j y_hat(n+h-j) + sum_(j >= h) theta_j eps(n+h-j)
 
-    Up to time n, y_hat is y. phi includes any differencing.
+    Up to time n, y_hat is y. phi includes any differencing. Section 4.3, equation (4.4).
     """
     ar_lags, ma_lags = np.arange(1, len(phi) + 1), np.arange(1, len(theta) + 1)
     y_hat, eps = np.append(y, np.zeros(h)), np.append(eps, np.zeros(h))  # a future shock is expected to be 0
@@ -24,5 +24,8 @@ def forecasts(
 
 
 def error_variance(sigma2: float, psi: np.ndarray) -> float:
-    """sigma^2 (1 + psi_1^2 + ... + psi_(h-1)^2), from psi_1, ..., psi_(h-1): what the shocks to come add."""
+    """sigma^2 (1 + psi_1^2 + ... + psi_(h-1)^2), from psi_1, ..., psi_(h-1): what the shocks to come add.
+
+    Section 4.4, equation (4.7).
+    """
     return sigma2 * (1 + psi @ psi)

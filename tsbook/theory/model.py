@@ -35,6 +35,7 @@ class ARIMA(Parameters):
 
     with phi(B) = 1 - phi_1 B - ..., theta(B) = 1 + theta_1 B + ..., s = ``period``, D = ``seasonal_d``,
     and eps_t white noise of variance ``sigma2``. A model cannot be changed; ``replace`` makes a new one.
+    Section 2.6, equation (2.15). Section 5.1.
 
     >>> model = ts.ARIMA(phi=[0.4, 0.2], theta=[0.5])
     >>> print(model)
@@ -44,17 +45,23 @@ class ARIMA(Parameters):
     """
 
     def psi(self, n: int) -> ByLag:
-        """psi_0, ..., psi_n in y_t = eps_t + psi_1 eps_(t-1) + ..., differencing included."""
+        """psi_0, ..., psi_n in y_t = eps_t + psi_1 eps_(t-1) + ..., differencing included.
+
+        Section 3.3, equation (3.7).
+        """
         weights = psi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "psi weights"), 0, "psi weight", colours.ma)
 
     def pi(self, n: int) -> ByLag:
-        """pi_1, ..., pi_n in y_t = pi_1 y_(t-1) + pi_2 y_(t-2) + ... + eps_t, differencing included."""
+        """pi_1, ..., pi_n in y_t = pi_1 y_(t-1) + pi_2 y_(t-2) + ... + eps_t, differencing included.
+
+        Section 3.3, equation (3.5).
+        """
         weights = pi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "pi weights"), 1, "pi weight", colours.ar)
 
     def acvf(self, n: int) -> ByLag:
-        """The exact autocovariances gamma(0), ..., gamma(n)."""
+        """The exact autocovariances gamma(0), ..., gamma(n). Section 2.1, equation (2.2)."""
         if not is_causal(self):
             raise InputError(
                 f"The model is not stationary: an AR root has modulus {abs(self.ar_roots[0]):.4g}, so "
@@ -69,17 +76,20 @@ class ARIMA(Parameters):
         return by_lag(self.sigma2 * gamma, 0, "ACVF", colours.forecast)
 
     def acf(self, n: int) -> ByLag:
-        """The exact autocorrelations rho(0), ..., rho(n)."""
+        """The exact autocorrelations rho(0), ..., rho(n). Section 1.3, equation (1.2). Section 2.4."""
         gamma = self.acvf(n).to_numpy()
         return by_lag(gamma / gamma[0], 0, "ACF", colours.forecast)
 
     def pacf(self, n: int) -> ByLag:
-        """The exact partial autocorrelations at lags 1, ..., n."""
+        """The exact partial autocorrelations at lags 1, ..., n. Section 2.5, equation (2.13)."""
         partials = partial_autocorrelations(self.acvf(whole(n, "n", 0, MAX_LAG)))
         return by_lag(partials, 1, "PACF", colours.forecast)
 
     def transfer_function(self, f: ArrayLike) -> np.ndarray:
-        """The squared gain of the filter that turns y into eps, at f cycles per observation."""
+        """The squared gain of the filter that turns y into eps, at f cycles per observation.
+
+        Section 11.3, equation (11.8).
+        """
         frequencies = reals(np.ravel(f), "f").reshape(np.shape(f))
 
         def gain(coefficients: ArrayLike, lag: int) -> np.ndarray:
@@ -96,6 +106,7 @@ class ARIMA(Parameters):
         """The spectral density, sigma^2 / transfer function, which integrates to gamma(0) over [-1/2, 1/2].
 
         With a unit root this is the pseudo-spectrum, infinite at the root's frequency.
+        Section 10.4, equation (10.9).
         """
         with np.errstate(divide="ignore"):
             return self.sigma2 / self.transfer_function(f)
@@ -104,7 +115,7 @@ class ARIMA(Parameters):
         """n values with Gaussian shocks.
 
         The ARMA part is drawn from its stationary law, with no burn-in. Differences are summed from zero,
-        and an AR part that is not stationary starts from its mean.
+        and an AR part that is not stationary starts from its mean. Section 1.4.
         """
         n = whole(n, "n", 1)
         if not (seed is None or isinstance(seed, np.random.Generator)):
@@ -114,11 +125,14 @@ class ARIMA(Parameters):
         return pd.Series(_finite(polynomials.recur(differencing_of(self), w), "simulated values"))
 
     def forecast(self, y: SeriesLike, h: int, level: float = 0.95) -> Forecast:
-        """Exact forecasts of the h values after ``y``, which may have gaps, with Gaussian intervals."""
+        """Exact forecasts of the h values after ``y``, which may have gaps, with Gaussian intervals.
+
+        Sections 4.3 and 5.2.
+        """
         return predict(self, y, h, level)
 
     def plot(self, lags: int = 20) -> np.ndarray:
-        """Draw the inverse roots, and the ACF, PACF and spectrum of the model's ARMA part."""
+        """Draw the inverse roots, and the ACF, PACF and spectrum of the model's ARMA part. Section 2.6."""
         arma, f = self.replace(d=0, seasonal_d=0), np.linspace(0, 0.5, 501)
         acf, pacf = arma.acf(lags), arma.pacf(lags)
         axes = plots.figure(2, 2)
@@ -130,7 +144,7 @@ class ARIMA(Parameters):
         return axes
 
     def plot_roots(self, ax: Axes | None = None) -> Axes:
-        """Draw the inverse roots against the unit circle."""
+        """Draw the inverse roots against the unit circle. Section 2.4."""
         return charts.inverse_roots(ax, 1 / self.ar_roots, 1 / self.ma_roots)
 
     def __repr__(self) -> str:

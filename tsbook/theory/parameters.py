@@ -18,7 +18,7 @@ from . import polynomials
 
 @dataclass(frozen=True, repr=False)
 class Parameters:
-    """The checked arguments of ``ARIMA``, whose docstring gives their meaning."""
+    """The checked arguments of ``ARIMA``, whose docstring gives their meaning. Section 2.6."""
 
     phi: Sequence[float] = ()
     theta: Sequence[float] = ()
@@ -46,12 +46,12 @@ class Parameters:
 
     @property
     def order(self) -> tuple[int, int, int]:
-        """(p, d, q)."""
+        """(p, d, q). Section 5.1."""
         return len(self.phi), self.d, len(self.theta)
 
     @property
     def seasonal_order(self) -> tuple[int, int, int, int]:
-        """(P, D, Q, s)."""
+        """(P, D, Q, s). Section 5.5."""
         return len(self.seasonal_phi), self.seasonal_d, len(self.seasonal_theta), self.period
 
     @property
@@ -66,17 +66,23 @@ class Parameters:
 
     @property
     def intercept(self) -> float:
-        """The constant in the model's recursion: mean phi(1) Phi(1)."""
+        """The constant in the model's recursion: mean phi(1) Phi(1).
+
+        Section 2.3, equation (2.6). Section 7.7, equation (7.10).
+        """
         return self.mean * (1 - sum(self.phi)) * (1 - sum(self.seasonal_phi))
 
     @property
     def ar_roots(self) -> np.ndarray:
-        """The zeros of phi(z) Phi(z^s), nearest the origin first. Their reciprocals are the inverse roots."""
+        """The zeros of phi(z) Phi(z^s), nearest the origin first. Their reciprocals are the inverse roots.
+
+        Section 2.3, equation (2.7).
+        """
         return self._roots(np.negative(self.phi), np.negative(self.seasonal_phi))
 
     @property
     def ma_roots(self) -> np.ndarray:
-        """The zeros of theta(z) Theta(z^s), nearest the origin first."""
+        """The zeros of theta(z) Theta(z^s), nearest the origin first. Section 3.2."""
         return self._roots(self.theta, self.seasonal_theta)
 
     def _roots(self, plain: ArrayLike, seasonal: ArrayLike) -> np.ndarray:
@@ -87,12 +93,12 @@ class Parameters:
 
     @property
     def is_stationary(self) -> bool:
-        """Whether there is no differencing and every AR root lies outside the unit circle."""
+        """Whether there is no differencing and every AR root lies outside the unit circle. Section 2.3."""
         return self.d + self.seasonal_d == 0 and is_causal(self)
 
     @property
     def is_invertible(self) -> bool:
-        """Whether every MA root lies outside the unit circle."""
+        """Whether every MA root lies outside the unit circle. Section 3.2."""
         return all(polynomials.is_stable(np.negative(theta)) for theta in (self.theta, self.seasonal_theta))
 
     def replace(self, **changes: Any) -> Self:
@@ -102,7 +108,7 @@ class Parameters:
     def invertible(self) -> Self:
         """The twin with the same autocovariances and no MA root inside the unit circle.
 
-        A root on the circle has no mirror image and stays where it is.
+        A root on the circle has no mirror image and stays where it is. Section 3.6.
         """
         theta, factor = polynomials.reflect(self.theta)
         seasonal_theta, seasonal_factor = polynomials.reflect(self.seasonal_theta)

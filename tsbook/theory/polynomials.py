@@ -37,7 +37,10 @@ def differencing(d: int, seasonal_d: int = 0, period: int = 1) -> np.ndarray:
 
 
 def difference(values: np.ndarray, d: int, seasonal_d: int = 0, period: int = 1) -> np.ndarray:
-    """Apply (1 - B)^d (1 - B^s)^D along the last axis, which loses d + sD values."""
+    """Apply (1 - B)^d (1 - B^s)^D along the last axis, which loses d + sD values.
+
+    Section 1.6, equation (1.10).
+    """
     for lag in [1] * d + [period] * seasonal_d:
         values = values[..., lag:] - values[..., :-lag]
     return values
@@ -88,6 +91,7 @@ def reflect(theta: ArrayLike) -> tuple[np.ndarray, float]:
     """Move the zeros of theta(z) from inside the unit circle to their mirror images outside.
 
     Returns the new coefficients, and the factor on sigma^2 that keeps the autocovariances.
+    Section 3.6, equation (3.12).
     """
     theta = np.asarray(theta, float)
     roots = inverse_roots(theta)

@@ -16,7 +16,7 @@ def durbin_levinson(gamma: np.ndarray) -> Steps:
         phi_kj = phi_(k-1),j - phi_kk phi_(k-1),(k-j)
         v_k = v_(k-1) (1 - phi_kk^2)
 
-    j runs from 1 to k - 1.
+    j runs from 1 to k - 1. Section 2.5, equation (2.14).
     """
     phi, v = np.full((len(gamma), len(gamma)), np.nan), gamma.copy()
     for k in range(1, len(gamma)):
@@ -33,7 +33,7 @@ def innovations(gamma: np.ndarray) -> Steps:
         theta_t,(t-k) = (gamma(t - k) - sum_(j<k) theta_k,(k-j) theta_t,(t-j) v_j) / v_k
         v_t = gamma(0) - sum_(j<t) theta_t,(t-j)^2 v_j
 
-    k runs from 0 to t - 1.
+    k runs from 0 to t - 1. Section 6.5, equation (6.7).
     """
     theta, v = np.full((len(gamma), len(gamma)), np.nan), gamma.copy()
     for t in range(1, len(gamma)):

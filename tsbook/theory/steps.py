@@ -49,7 +49,7 @@ def durbin_levinson(acvf: ArrayLike) -> Recursion:
         phi_kj = phi_(k-1),j - phi_kk phi_(k-1),(k-j)
         v_k = v_(k-1) (1 - phi_kk^2)
 
-    The diagonal phi_kk is the PACF.
+    The diagonal phi_kk is the PACF. Section 2.5, equation (2.14).
 
     >>> steps = ts.durbin_levinson(ts.ARIMA(phi=[0.4, 0.2]).acvf(3))
     >>> steps.coefficients.loc[2].dropna().round(6).tolist()
@@ -65,6 +65,7 @@ def innovations(acvf: ArrayLike) -> Recursion:
         v_t = gamma(0) - sum_(j<t) theta_t,(t-j)^2 v_j
 
     As t grows, theta_tj tends to psi_j and v_t to sigma^2, if the model is invertible.
+    Section 6.5, equations (6.6) and (6.7).
 
     >>> steps = ts.innovations(ts.ARIMA(theta=[0.5]).acvf(20))
     >>> print(steps.coefficients.loc[[1, 20], 1].round(6).tolist())

@@ -14,7 +14,7 @@ def psi_weights(ar: np.ndarray, ma: np.ndarray, n: int) -> np.ndarray:
 
         psi_j = theta_j + phi_1 psi_(j-1) + ... + phi_p psi_(j-p)
 
-    theta_0 is 1, theta_j is 0 past q, and there is no psi before psi_0.
+    theta_0 is 1, theta_j is 0 past q, and there is no psi before psi_0. Section 3.4, equation (3.10).
     """
     theta = np.append(ma, np.zeros(n))[: n + 1]
     return recur(ar, theta)
@@ -25,6 +25,6 @@ def pi_weights(ar: np.ndarray, ma: np.ndarray, n: int) -> np.ndarray:
 
         pi_j = phi_j - theta_1 pi_(j-1) - ... - theta_q pi_(j-q),    pi_0 = -1
 
-    That is the recursion for psi, with the two sides of the model exchanged.
+    That is the recursion for psi, with the two sides of the model exchanged. Section 3.4, equation (3.10).
     """
     return -psi_weights(ma, ar, n)[1:]

@@ -32,6 +32,7 @@ def workbook(y: SeriesLike | None = None) -> "Workbook":
 
     It starts on ``y``, or on Australian beer production. Unlike the explorers it needs a running notebook.
     Its ``series``, ``fit`` and ``forecast`` are those on show, or None before that step is reached.
+    See "Your own data" in the book.
 
     >>> ts.explore.workbook(ts.load("lake_huron")).forecast.mean.index[0]
     1973

@@ -52,7 +52,7 @@ def likelihood(y: SeriesLike | None = None, **start: Any) -> Explorer:
     """A point to move over the ARMA(1,1) log-likelihood of ``y``, by default ``lake_huron``.
 
     The mean is the sample mean, and sigma^2 is at its best value S/n for each point. Four estimators are
-    marked. ``phi1`` and ``theta1`` set where the point starts.
+    marked. ``phi1`` and ``theta1`` set where the point starts. Section 7.3.
 
     >>> ts.explore.likelihood(phi1=0.74, theta1=0.32).sentence[:31]
     'The log-likelihood is −103.26, '
@@ -123,7 +123,7 @@ def fit_by_hand(y: SeriesLike | None = None, **start: Any) -> Explorer:
     """Move phi and theta of an ARMA(1,1) until the residuals pass, on a choice of real series or on ``y``.
 
     The mean is the sample mean. The Ljung-Box test at lag k has k - 2 degrees of freedom. Keywords set where
-    the controls start: ``phi1``, ``theta1`` and ``series``.
+    the controls start: ``phi1``, ``theta1`` and ``series``. Section 8.4.
 
     >>> "passes at every lag" in ts.explore.fit_by_hand(phi1=0.74, theta1=0.32).sentence
     True

@@ -43,6 +43,7 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
     With no ``y`` the series is simulated from the model. With no ``model`` it starts from an AR(1) with
     phi = 0.8. The first two coefficients of each polynomial get sliders, as do phi_1 and theta_1 even if the
     model has none. Other keywords set where the controls start, as in ``horizon=12`` or ``futures=True``.
+    Section 4.4.
 
     >>> explorer = ts.explore.forecast(ts.ARIMA(phi=[0.57], mean=2.4, sigma2=0.2), ts.load("hormone"))
     >>> explorer.theta1 = 0.3
@@ -130,7 +131,7 @@ def arima_forecast(y: SeriesLike | None = None, **start: Any) -> Explorer:
 
     The drift is the sample mean of the differenced series, and sigma comes from the residuals. Keywords set
     where the controls start: ``series``, ``d``, ``D``, ``drift``, ``phi1``, ``theta1``, ``Theta1`` and
-    ``horizon``.
+    ``horizon``. Section 5.6.
 
     >>> ts.explore.arima_forecast(series="airline", D=1, drift=False).model.seasonal_order
     (0, 1, 1, 12)
@@ -166,7 +167,7 @@ def smoothing(y: SeriesLike | None = None, **start: Any) -> Explorer:
         next forecast = alpha y_t + (1 - alpha) (last forecast)
 
     ``y`` is by default the log of the ``varve`` series. The slider is the discount, 1 - alpha, and
-    ``lambda_`` sets where it starts.
+    ``lambda_`` sets where it starts. Section 5.7.
 
     >>> ts.explore.smoothing(lambda_=0.77).model.theta
     (-0.77,)

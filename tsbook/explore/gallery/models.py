@@ -15,7 +15,7 @@ from .parts import by_lag, coefficients, roots, true_correlations
 def sample_acf(**start: Any) -> Explorer:
     """An AR(1) path of length n, and its sample ACF beside the true one, phi^k.
 
-    Keywords set where the controls start: ``phi1``, ``n`` and ``seed``.
+    Keywords set where the controls start: ``phi1``, ``n`` and ``seed``. Section 1.5.
 
     >>> ts.explore.sample_acf(phi1=-0.5, n=100).model
     ARIMA(phi=[-0.5])
@@ -60,6 +60,7 @@ def arma(**start: Any) -> Explorer:
     """An ARMA(2,2) model: its place in the AR(2) triangle, inverse roots, path, ACF and PACF.
 
     Keywords set where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2`` and ``seed``.
+    Section 2.4.
 
     >>> ts.explore.arma(phi1=0.5, phi2=0.3).model.is_stationary
     True
@@ -99,7 +100,7 @@ def arma(**start: Any) -> Explorer:
 def invertibility(**start: Any) -> Explorer:
     """An MA(1) model and its twin, its pi weights, and the shocks that those weights recover.
 
-    Keywords set where the controls start: ``theta1``, ``terms`` (past values used) and ``seed``.
+    Keywords set where the controls start: ``theta1``, ``terms`` (past values used) and ``seed``. Section 3.2.
 
     >>> ts.explore.invertibility(theta1=2).model.invertible().theta
     (0.5,)
@@ -151,6 +152,7 @@ def playground(period: int = 12, **start: Any) -> Explorer:
 
     Keywords set where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2``, ``Phi1``, ``Theta1``,
     ``d``, ``D`` and ``seed``. ``period`` is the length of the season, from 2 to 12.
+    See "Playground" in the book.
 
     >>> ts.explore.playground(period=4, D=True).model.seasonal_order
     (1, 1, 1, 4)

@@ -51,7 +51,7 @@ def name_the_model(**start: Any) -> Explorer:
     """A game: name the model behind a fresh random series, from its path, sample ACF and sample PACF.
 
     An answer brings the true model, its true ACF and PACF, and the score. Keywords set where the controls
-    start: ``n`` and ``seed``.
+    start: ``n`` and ``seed``. Section 9.3.
 
     >>> game = ts.explore.name_the_model(seed=3)
     >>> game.answers = {3: "AR(2)"}

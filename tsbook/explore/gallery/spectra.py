@@ -37,7 +37,7 @@ def spectrum(y: SeriesLike | None = None, **start: Any) -> Explorer:
     """An ARMA(2,1) spectrum over the periodogram of ``y`` (by default the sunspots) or of a simulated series.
 
     For real data, sigma^2 comes from the model's residuals. Keywords set where the controls start: ``phi1``,
-    ``phi2``, ``theta1``, ``span``, ``series`` and ``seed``.
+    ``phi2``, ``theta1``, ``span``, ``series`` and ``seed``. Section 10.6.
 
     >>> ts.explore.spectrum(series="simulated", phi1=0.5, phi2=0).model.spectrum(0).round(6).item()
     4.0
@@ -84,7 +84,7 @@ def flatten(y: SeriesLike | None = None, **start: Any) -> Explorer:
 
     ``y`` is by default a choice of the logs of ``cafe`` and ``airline``. Flatness is the geometric mean of
     the smoothed spectrum over its arithmetic mean. Keywords set where the controls start: ``d``, ``D``,
-    ``theta1``, ``Theta1`` and ``series``.
+    ``theta1``, ``Theta1`` and ``series``. Section 11.4.
 
     >>> ts.explore.flatten(d=True, D=True, theta1=-0.4, Theta1=-0.6).model.seasonal_order
     (0, 1, 1, 12)

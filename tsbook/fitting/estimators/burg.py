@@ -9,6 +9,7 @@ def burg(w: np.ndarray, p: int) -> tuple[np.ndarray, float]:
         phi_kk = 2 sum(u_t b_t) / sum(u_t^2 + b_t^2)
 
     sigma^2 is the mean square of the last errors. Durbin-Levinson's update turns the phi_kk into phi.
+    Section 6.4, equation (6.5).
     """
     u = b = w
     partials = np.zeros(p)

@@ -11,7 +11,7 @@ def hannan_rissanen(w: np.ndarray, p: int, q: int, m: int) -> np.ndarray:
 
         w_t = phi_1 w_(t-1) + ... + phi_p w_(t-p) + theta_1 e_(t-1) + ... + theta_q e_(t-q) + error
 
-    It uses the times t > m + q, at which every term is known.
+    It uses the times t > m + q, at which every term is known. Section 6.7.
     """
     long_phi, _ = yule_walker(w, m)
     e = apply_filter(np.append(1, -long_phi), [1], w)

@@ -12,6 +12,7 @@ def innovations(w: np.ndarray, p: int, q: int, m: int) -> np.ndarray:
         psi_j = theta_j + phi_1 psi_(j-1) + ... + phi_p psi_(j-p)
 
     theta_j is 0 past q, so the last p equations give phi, and then the first q give theta.
+    Section 6.6. Section 6.7, equation (6.10).
     """
     steps, _ = recursions.innovations(sample_acvf(w, m, centre=False))
     psi = np.concatenate([[1], steps[m, 1 : p + q + 1], np.zeros(p)])

@@ -9,7 +9,10 @@ from ..problem import Estimate, Problem
 
 
 def conditional_residuals(problem: Problem, arma: np.ndarray) -> Whitened:
-    """e_t = phi(B) w_t - theta_1 e_(t-1) - ..., for t > p, under each row of ``arma``."""
+    """e_t = phi(B) w_t - theta_1 e_(t-1) - ..., for t > p, under each row of ``arma``.
+
+    Section 7.1, equation (7.2).
+    """
     residuals = [
         recur(ma, apply_filter(ar, [1.0], problem.columns)[:, len(ar) - 1 :])
         for ar, ma in zip(*problem.polynomials(arma), strict=True)
@@ -18,7 +21,10 @@ def conditional_residuals(problem: Problem, arma: np.ndarray) -> Whitened:
 
 
 def least_squares(problem: Problem) -> Estimate:
-    """Minimise the sum of the squared e_t, starting from white noise. sigma^2 is their mean square."""
+    """Minimise the sum of the squared e_t, starting from white noise. sigma^2 is their mean square.
+
+    Section 7.1, equation (7.1).
+    """
     # The zero start is forgotten only by an invertible model, so the search keeps to those.
     objective = Objective(problem, conditional_residuals, problem.wholly_free(problem.parts[1::2]))
     ends = objective.search(np.zeros((1, problem.size)))

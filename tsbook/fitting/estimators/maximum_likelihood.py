@@ -17,7 +17,10 @@ PILOT = 3_000  # a longer series has its starts tried on this many values first
 
 
 def maximum_likelihood(problem: Problem, every_start: bool = True) -> Estimate:
-    """The highest maximum found, with an invertible MA part where the fixed coefficients allow one."""
+    """The highest maximum found, with an invertible MA part where the fixed coefficients allow one.
+
+    Section 7.4.
+    """
     objective = likelihood_objective(problem)
     rows = starts(problem)[: None if every_start else 1]
     if objective.guarded and not problem.gaps and problem.nobs >= problem.fewest("css"):

@@ -8,7 +8,7 @@ def moments(gamma: np.ndarray) -> tuple[float, float]:
 
         r_1 = theta / (1 + theta^2),    gamma(0) = sigma^2 (1 + theta^2)
 
-    There is a solution only when |r_1| < 1/2.
+    There is a solution only when |r_1| < 1/2. Section 6.1, equation (6.1).
     """
     r = gamma[1] / gamma[0]
     theta = 2 * r / (1 + np.sqrt(1 - 4 * r**2))

@@ -12,7 +12,7 @@ def yule_walker(w: np.ndarray, p: int) -> tuple[np.ndarray, float]:
         Gamma_p phi = (gamma(1), ..., gamma(p))
         sigma^2 = gamma(0) - phi_1 gamma(1) - ... - phi_p gamma(p)
 
-    Gamma_p is the matrix of gamma(i - j).
+    Gamma_p is the matrix of gamma(i - j). Section 6.2, equation (6.2).
     """
     gamma = sample_acvf(w, p, centre=False)
     phi = linalg.solve_toeplitz(gamma[:-1], gamma[1:]) if p else np.empty(0)

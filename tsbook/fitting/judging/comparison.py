@@ -59,6 +59,7 @@ def compare(fits: Iterable[Fit] | Mapping[str, Fit], criterion: str = "aicc") ->
     """Rank fits of one series by ``"aicc"``, ``"aic"`` or ``"bic"``. A dictionary names them.
 
     Likelihoods of different data cannot be ranked, so the fits must share their differencing and transform.
+    Section 9.5.
 
     >>> lake = ts.load("lake_huron")
     >>> ts.compare([ts.fit(lake, (2, 0, 0)), ts.fit(lake, (1, 0, 1))]).best.name

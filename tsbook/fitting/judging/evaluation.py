@@ -94,7 +94,7 @@ def rolling_origin(
     other kinds take longer than plug-in ones, and show their ``progress``.
 
     The naive forecast, and with a ``period`` the seasonal naive one, are scored too. By default the origins
-    cover the last quarter of the series, and ``first=len(y) - h`` is a single hold-out.
+    cover the last quarter of the series, and ``first=len(y) - h`` is a single hold-out. Section 5.9.
 
     >>> scores = ts.rolling_origin([1, 2, 4, 8, 16], ts.ARIMA(phi=[2]), first=3)
     >>> scores.table["mae"].tolist()

@@ -43,6 +43,8 @@ class LikelihoodRatio(Result):
 def likelihood_ratio(smaller: Fit, larger: Fit) -> LikelihoodRatio:
     """Test a model against a larger one that contains it. They may be given in either order.
 
+    Section 7.6, equation (7.9).
+
     >>> lake = ts.load("lake_huron")
     >>> test = ts.likelihood_ratio(ts.fit(lake, (1, 0, 0)), ts.fit(lake, (2, 0, 0)))
     >>> round(test.statistic, 2), test.df

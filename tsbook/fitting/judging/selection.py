@@ -70,7 +70,7 @@ def select(
     also lowers the variance. The search moves from the best model so far to its neighbours, with p and q
     up to ``max_order`` and P and Q up to 2. With ``stepwise=False`` it tries every order within those
     bounds. A model whose roots touch the unit circle is dropped. A search that lasts more than a few seconds
-    shows its ``progress``.
+    shows its ``progress``. Section 9.7.
 
     >>> ts.select(ts.load("airline"), transform="log").best.name
     'ARIMA(0,1,1)(0,1,1)[12]'
@@ -227,6 +227,7 @@ def ar_order(y: SeriesLike, max_order: int = 12, method: str = "yule-walker") ->
     """Rank the autoregressions of order 0 to ``max_order`` by AICc, after subtracting the sample mean.
 
     ``method`` is any that ``fit`` takes. The likelihood is the exact one at that method's estimates.
+    Section 6.3, equation (6.4).
 
     >>> ts.ar_order(ts.load("lake_huron")).best.model.order
     (2, 0, 0)
