@@ -42,4 +42,5 @@ parts:
       - file: chapters/glossary.md
       - file: chapters/data-sets.ipynb
       - file: chapters/reference.md
+      - file: chapters/reading-the-library.md
       - file: chapters/further-reading.md

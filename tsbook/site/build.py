@@ -53,7 +53,7 @@ def build(out: Path, root: Path = BOOK_ROOT, strict: bool = True, python: str = 
 def clear_old_pages(out: Path) -> None:
     """Remove what an earlier build put in ``out``, and nothing else."""
     if (out / ".buildinfo").exists():
-        for name in ("_images", "_sources", "_lite", "_static/python"):
+        for name in ("_code", "_images", "_sources", "_lite", "_static/python"):
             shutil.rmtree(out / name, ignore_errors=True)
         for page in [*out.glob("chapters/*.html"), *out.glob(f"{SLIDES}/*.html")]:
             page.unlink()

@@ -7,6 +7,7 @@ from sphinx.environment import BuildEnvironment
 
 from tsbook.site.assets import write_assets
 from tsbook.site.cells import mark_cells
+from tsbook.site.code_links import setup_code_links
 from tsbook.site.download import setup_downloads
 from tsbook.site.maths import setup_maths
 from tsbook.site.myst import setup_myst
@@ -42,6 +43,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     setup_myst(app)
     setup_downloads(app)
     setup_slides(app)
+    setup_code_links(app)
     setup_practice(app)
     app.connect("html-page-context", reserve_room)
     app.connect("env-get-updated", restart_figure_numbers, priority=900)

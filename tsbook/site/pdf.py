@@ -13,6 +13,7 @@ from jinja2 import Template
 from playwright.sync_api import Browser, Error, Playwright, sync_playwright
 from pypdf import PdfReader
 
+from tsbook.site.addresses import FOLDER
 from tsbook.site.book import SLIDES, CommandError
 
 TEMPLATE = Path(__file__).parent / "theme" / "print.html"
@@ -124,7 +125,9 @@ def anchor(path: str) -> str:
 def for_paper(path: str, article: Tag) -> Tag:
     """Unfold the solutions, drop what needs a screen, and point each link at a place in the one document."""
     name = anchor(path)
-    for element in article.select("script, .headerlink, details.hide"):
+    for element in article.select(
+        "script, .headerlink, details.hide, .code-links.back, .code-links span:has(.source)"
+    ):
         element.decompose()
     for folded in article.select("details"):
         folded["open"] = ""
@@ -138,7 +141,7 @@ def for_paper(path: str, article: Tag) -> Tag:
         address = urlsplit(str(link["href"]))
         if address.scheme:
             continue
-        if follow(path, address.path).startswith(f"{SLIDES}/"):
+        if follow(path, address.path).startswith((f"{SLIDES}/", f"{FOLDER}/")):
             link.unwrap()
             continue
         target = anchor(follow(path, address.path))

@@ -12,6 +12,8 @@ from sphinx.application import Sphinx
 
 import tsbook
 import tsbook.explore
+import tsbook.practice
+from tsbook.site.library import CITATION, Definition, definition_of
 
 MARKER = "<!-- docstrings -->"
 FOLDERS = {
@@ -23,22 +25,35 @@ FOLDERS = {
     "files": "Reading files",
     "explore": "Explorers",
     "display": "Colours and plots",
+    "practice": "Practice problems",
 }
 
 
 def fill_reference(app: Sphinx, page: str, source: list[str]) -> None:
     if MARKER in source[0]:
+        vars(app.env).update(tsbook_reference=page, tsbook_shows_code=True)
         source[0] = source[0].replace(MARKER, "\n\n".join(reference()))
 
 
 def public() -> dict[str, Any]:
     """Everything that a reader can call, under the name that a reader types."""
     found = {
-        f"{prefix}.{name}": getattr(module, name)
-        for prefix, module in (("ts", tsbook), ("ts.explore", tsbook.explore))
+        f"{module.__name__.replace('tsbook', 'ts')}.{name}": getattr(module, name)
+        for module in (tsbook, tsbook.explore, tsbook.practice)
         for name in module.__all__
     }
     return {name: thing for name, thing in found.items() if not inspect.ismodule(thing)}
+
+
+def with_members(name: str, owner: Any) -> dict[str, Any]:
+    return {name: owner} | {f"{name.rpartition('.')[2]}.{member}": thing for member, thing in members(owner)}
+
+
+@functools.cache
+def entries() -> dict[str, Definition]:
+    """Where each entry's code is, under the entry's heading."""
+    things = (pair for name, owner in public().items() for pair in with_members(name, owner).items())
+    return {name: found for name, thing in things if (found := definition_of(thing))}
 
 
 def reference() -> Iterator[str]:
@@ -47,11 +62,10 @@ def reference() -> Iterator[str]:
         names = [name for name, thing in things.items() if thing.__module__.split(".")[1] == folder]
         if names:
             yield f"## {title}"
-            yield " · ".join(f"[`{name}`](#{name.replace('.', '').lower()})" for name in names)
+            yield " · ".join(f'<a href="#{name}"><code>{name}</code></a>' for name in names)
         for name in names:
-            yield from entry("###", name, things[name])
-            for member, thing in members(things[name]):
-                yield from entry("####", f"{name.rpartition('.')[2]}.{member}", thing)
+            for heading, thing in with_members(name, things[name]).items():
+                yield from entry("###" if heading == name else "####", heading, thing)
 
 
 def members(owner: Any) -> Iterator[tuple[str, Any]]:
@@ -72,7 +86,7 @@ def entry(level: str, name: str, thing: Any) -> Iterator[str]:
         yield f"Holds {', '.join(fields)}."
     elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
         yield fence("python", signature(name, thing))
-    yield from markdown(inspect.getdoc(thing) or "")
+    yield from markdown(CITATION.sub("", inspect.getdoc(thing) or "").strip())  # code_links.py shows those
 
 
 def has_default(field: dataclasses.Field) -> bool:

@@ -28,7 +28,7 @@ KINDS = {
     "table": "table.docutils",
     "list": "ol, ul",
 }
-UNWANTED = {"headerlink", "cell_input", "tag_practice", "exercise", "solution"}
+UNWANTED = {"headerlink", "code-links", "cell_input", "tag_practice", "exercise", "solution"}
 NOT_TAUGHT = ("Exercises", "Practice")
 
 
