@@ -31,7 +31,7 @@ def compute_a_sample_autocorrelation(rng: RandomState) -> Question:
             r * (n - 1) / n: r"You divided by $n - 1$ in $\hat\gamma(0)$. In (1.7) it is $n$ there too.",
             y[:-k] @ y[k:] / (y @ y): "You did not subtract the mean.",
         },
-        hint=f"Subtract the mean. Then pair each deviation with the one {'two ' * (k - 1)}after it.",
+        hint=f"Subtract the mean. Then multiply together the deviations at times $t$ and $t + {k}$.",
         solution=f"""
             The mean is {num(mean)}. Call the deviations from it $x_t$.
 
@@ -194,8 +194,8 @@ def put_an_error_bar_on_a_mean(rng: RandomState) -> Question:
     )
     return Question(
         statement=rf"""
-            Treat these {n} values as an AR(1), and estimate $\phi$ by $r_1$. Use (1.12) to find the standard
-            error of their mean.
+            Treat these {n} values as an AR(1), and estimate $\phi$ by $r_1$. Find the standard error of
+            their mean, by the formula for large $n$.
 
             {code(y=y)}
             """,
@@ -207,9 +207,9 @@ def put_an_error_bar_on_a_mean(rng: RandomState) -> Question:
             usual * factor: "The factor multiplies the variance, so it belongs under the square root.",
             usual / np.sqrt(factor): "Your factor is upside down.",
         },
-        hint=r"`ts.acvf(y, 1)` gives $\hat\gamma(0)$ and $\hat\gamma(1)$, which are all that you need.",
+        hint=r"The formula is (1.12). It needs $\hat\gamma(0)$ and $r_1$, so start from `ts.acvf(y, 1)`.",
         solution=rf"""
-            By (1.7), $\hat\gamma(0) = {num(gamma[0], 2)}$ and $r_1 = {num(r)}$. So
+            By (1.7), $\hat\gamma(0) = {num(gamma[0], 2)}$ and $r_1 = {num(r)}$. So, by (1.12),
 
             {working}
 

@@ -134,7 +134,7 @@ def find_the_variance_of_an_ar2(rng: RandomState) -> Question:
     )
 
 
-@template(2, "Cancel a common factor")
+@template(2, "Is there a common factor?")
 def cancel_a_common_factor(rng: RandomState) -> Question:
     common, ar, ma = (one_of(rng, [1, -1]) * size for size in (rng.permutation(8)[:3] + 2) / 10)
     p, q = one_of(rng, [(1, 1), (1, 1), (1, 0), (0, 1)])

@@ -53,8 +53,8 @@ def _root_plot(rng: RandomState, count: int, is_good: int, are_inverse: int, tit
     roots, turn = np.r_[np.multiply(signs, sizes[: len(signs)]), pair], np.linspace(0, 2 * np.pi, 37)
     marks = [
         line([-3.1, 3.1], [0, 0], LIGHT.muted),  # its length makes the circle round
-        line(np.cos(turn), np.sin(turn), LIGHT.muted),
         points(roots.real, roots.imag),
+        line(np.cos(turn), np.sin(turn), LIGHT.muted),
     ]
     return Panel(marks, "real part", "imaginary part", title, (-1.6, 1.6))
 
@@ -157,12 +157,12 @@ ADVICE = {
 SYMPTOMS = {
     "needless": r"$\theta$ is at or very near $-1$, so that the MA factor undoes the difference",
     "cancel": r"$\theta$ is close to $-\phi$, so that the two factors nearly cancel",
-    "flip": r"$|\theta|$ is well above 1, so that the shocks cannot be recovered",
+    "flip": r"$|\theta|$ is well above 1, so the shocks cannot be recovered",
     "keep": r"$|\phi|$ and $|\theta|$ are both well below 1, and $\theta$ is far from $-\phi$",
 }
 
 
-@template(3, "What is wrong with this fit?")
+@template(3, "Advise on a fitted model")
 def criticise_a_fitted_arma(rng: RandomState) -> Question:
     case, phi = one_of(rng, list(ADVICE)), pick(rng, 0.3, 0.6, 0.01, signed=True)
     theta = {
@@ -185,7 +185,8 @@ def criticise_a_fitted_arma(rng: RandomState) -> Question:
 
             {model}
 
-            On this evidence, what should your friend do before forecasting?
+            Your friend wants a model with no needless part, whose shocks can be recovered from the data.
+            What is the best advice?
             """,
         answer=ADVICE[case],
         mistakes={

@@ -82,7 +82,8 @@ def match_a_forecast_to_its_model(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             The plot shows the end of a series, whose mean is {num(mean)}, and then twelve forecasts as dots,
-            with their 95% intervals. Which of these is the simplest model that could have made them?
+            with their 95% intervals. The level line marks the mean. Which of these is the simplest model that
+            could have made the forecasts?
             """,
         answer=right,
         mistakes={name: f"That model's forecast {SHAPES[name]}. Follow the dots again." for name in rivals},

@@ -89,7 +89,7 @@ def read_a_long_forecast(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             The plot shows a series, and then its forecasts for 24 steps with their 95% intervals. The model
-            has $d$ ordinary differences, and $D$ seasonal ones of period {s}. Which is it?
+            has $d$ ordinary differences, and $D$ seasonal ones of period {s}. Which of these describes it?
             """,
         answer=right,
         mistakes={name: f"That model's long forecast {SHAPES[name][3]}." for name in rivals},
@@ -249,7 +249,7 @@ def score_smoothing_on_a_hold_out(rng: RandomState) -> Question:
             Running (5.7) through the first {known} values gives $\ell_{{{known}}} = {num(level)}$, which is
             the forecast at every horizon. The hidden values less that level are {errors}.
 
-            The {"mean of their sizes" if power == 1 else "square root of the mean of their squares"} is
+            Their {"mean absolute value" if power == 1 else "root mean square"} is
             ${num(score(level), 2)}$. The naive forecast, ${num(y[known - 1])}$, scores
             ${num(score(y[known - 1]), 2)}$, though one origin is too few to say which method is better.
             """,
@@ -272,7 +272,7 @@ def recover_the_mean_after_a_log(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             An ARIMA model with normal shocks was fitted to the logarithm of monthly {what}. For one
-            month, the report gives only the 95% interval in the original units: from {num(lower)} to
+            month, a report gives only the 95% interval in the original units: from {num(lower)} to
             {num(upper)}. A budget needs the expected value for that month. What is it?
             """,
         answer=mean,
