@@ -66,6 +66,8 @@ def test_every_link_within_the_site_is_relative_and_leads_somewhere(site):
         file: BeautifulSoup(file.read_text("utf-8"), "html.parser") for file in site.glob("chapters/*.html")
     }
     anchors = {file: {element["id"] for element in page.select("[id]")} for file, page in built.items()}
+    for file in site.glob("_code/**/*.html"):  # whose own links are followed in site/test_code_links.py
+        anchors[file] = set(re.findall(r' id="([^"]*)"', file.read_text("utf-8")))
     for file, page in built.items():
         for element in page.select("[href], [src]"):
             url, anchor = urldefrag(urljoin(file.as_uri(), element.get("href") or element["src"]))
