@@ -44,7 +44,7 @@ def criticise_a_fitted_arma(p):
     ar, ma = (np.roots(side)[0] for side in operators(p.statement))
     fits = {
         "Take": abs(ma - 1) < 0.02,
-        "Drop": abs(ma - ar) < 0.03,
+        "Drop": abs(ma - ar) < 0.03 or abs(1 / ma - ar) < 0.2,
         "Replace": abs(ma) > 1.4,
         "Leave": max(abs(ar), abs(ma)) < 0.75 and abs(ma - ar) > 0.35,
     }

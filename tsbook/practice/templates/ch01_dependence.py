@@ -147,7 +147,7 @@ def count_the_shared_shocks(rng: RandomState) -> Question:
         for j in shared
     )
     working = display(
-        rf"\gamma({k}) &= {num(variance)}\,({products(*((weights[j], weights[j + k]) for j in shared))})",
+        rf"\gamma({k}) &= {num(variance)}\,({products(*((weights[j + k], weights[j]) for j in shared))})",
         f"&= {num(variance * covariance)},",
         rf"\gamma(0) &= {num(variance)}\,({squares(*weights[lags])})",
         f"&= {num(variance * size)}.",

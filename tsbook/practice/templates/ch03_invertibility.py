@@ -157,8 +157,8 @@ ADVICE = {
 SYMPTOMS = {
     "needless": r"$\theta$ is at or very near $-1$, so that the MA factor undoes the difference",
     "cancel": r"$\theta$ is close to $-\phi$, so that the two factors nearly cancel",
-    "flip": r"$|\theta|$ is well above 1, so the shocks cannot be recovered",
-    "keep": r"$|\phi|$ and $|\theta|$ are both well below 1, and $\theta$ is far from $-\phi$",
+    "flip": r"$|\theta|$ is above 1, so the shocks cannot be recovered",
+    "keep": r"both inverse roots are inside the circle, and $\theta$ is near neither $-1$ nor $-\phi$",
 }
 
 
@@ -171,11 +171,13 @@ def criticise_a_fitted_arma(rng: RandomState) -> Question:
         "flip": pick(rng, 1.5, 2.5, 0.01, signed=True),
         "keep": phi + pick(rng, 0, 0.1, 0.01, signed=True),
     }[case]
+    # A twin whose factors nearly cancel would make dropping both terms right too.
+    need(case != "flip" or abs(phi + 1 / theta) > 0.25)
     then = {
         "needless": f"By (3.13), that is what differencing an AR(1) with $\\phi = {num(phi)}$ would give.",
         "cancel": f"By (3.9) the first psi weight is only ${num(phi + theta)}$, and the rest are smaller.",
         "flip": f"Its twin has $\\theta = {num(1 / theta)}$, and the same autocovariances.",
-        "keep": "It is stationary and invertible, and has no common factor.",
+        "keep": "The model is stationary and invertible, and has no common factor.",
     }[case]
     model = display(rf"({polynomial(-phi)})\,w_t = ({polynomial(theta)})\,\varepsilon_t.")
     return Question(
