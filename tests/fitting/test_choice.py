@@ -139,7 +139,7 @@ def test_a_fit_is_estimated_afresh_and_never_sees_the_future():
 
 def test_exponential_smoothing_matches_r():
     smooth, r = ts.exponential_smoothing(np.log(ts.load("varve"))), FITS["smoothing"]
-    assert smooth.discount == pytest.approx(1 - r["alpha"], abs=1e-4)
+    assert (smooth.alpha, smooth.discount) == pytest.approx((r["alpha"], 1 - r["alpha"]), abs=1e-4)
     assert (smooth.residuals**2).sum() == pytest.approx(r["sse"], rel=1e-7)
     forecast = smooth.forecast(3)
     assert_allclose(forecast.mean, r["level"], rtol=1e-4)

@@ -31,13 +31,18 @@ class Smoothing(Result):
     model: ARIMA
 
     @property
+    def alpha(self) -> float:
+        """The smoothing parameter: the weight on the newest value, 1 - ``discount``."""
+        return 1 - self.discount
+
+    @property
     def residuals(self) -> pd.Series:
         """The one-step errors."""
         return (self.y - self.level.shift()).iloc[1:].rename("residual")
 
     def forecast(self, h: int, level: float = 0.95) -> Forecast:
         """The last level, with the variance sigma^2 (1 + (h - 1) alpha^2). Section 5.7, equation (5.8)."""
-        se = np.sqrt(self.model.sigma2 * (1 + np.arange(as_horizon(h)) * (1 - self.discount) ** 2))
+        se = np.sqrt(self.model.sigma2 * (1 + np.arange(as_horizon(h)) * self.alpha**2))
         forecast = with_intervals(self.y, np.full(len(se), self.level.iloc[-1]), se, level, self.model)
         return replace(forecast, _shocks=self.residuals.to_numpy())
 
@@ -49,7 +54,7 @@ class Smoothing(Result):
         notes = [
             f"last level = {number(self.level.iloc[-1], 6)}, mean square error = {number(self.model.sigma2)}"
         ]
-        weights = f"alpha = {number(1 - self.discount)}, discount = {number(self.discount)}"
+        weights = f"alpha = {number(self.alpha)}, discount = {number(self.discount)}"
         return Summary("Exponential smoothing", None, [weights, *notes])
 
 
