@@ -59,7 +59,7 @@ def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
     keys = known[number]
     given = {name: values[name] for name in keys if values.get(name, ...) is not ...}
     if not given:
-        wanted = " and ".join(f"`{name}`" for name in keys)
+        wanted = " and ".join(", ".join(f"`{name}`" for name in keys).rsplit(", ", 1))
         return Report(number, False, False, f"Set {wanted} in your code, and then check.")
     marked = {name: _mark(key, given.get(name)) for name, key in keys.items()}
     feedback = "\n".join(f"- `{name}`: {words}" for name, (_, words) in marked.items())
