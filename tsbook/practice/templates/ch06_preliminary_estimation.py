@@ -61,7 +61,7 @@ def take_burgs_first_step(rng: RandomState) -> Question:
     x = rng.randint(-4, 5, 5)
     x, mean = np.append(x, -x.sum()), int(pick(rng, 5, 15))
     need(0 < abs(x[-1]) < 6 and x[0])
-    cross, late, early = x[1:] @ x[:-1], x[1:] @ x[1:], x[:-1] @ x[:-1]
+    cross, late, early = int(x[1:] @ x[:-1]), int(x[1:] @ x[1:]), int(x[:-1] @ x[:-1])
     y, burg = x + mean, 2 * cross / (late + early)
     return Question(
         statement=f"""
@@ -83,7 +83,7 @@ def take_burgs_first_step(rng: RandomState) -> Question:
 
             $$\hat\phi = \frac{{2 \times {num(cross, bracket=True)}}}{{{late} + {early}}} = {num(burg)}.$$
 
-            Yule-Walker divides ${cross}$ by the sum of all six squares, and gets ${num(cross / (x @ x))}$.
+            Yule-Walker divides ${cross}$ by the sum of all six squares, and gets ${num(cross / int(x @ x))}$.
             """,
     )
 
@@ -254,7 +254,10 @@ def run_the_innovations_algorithm(rng: RandomState) -> Question:
             \end{{aligned}}$$
 
             The innovations are $e_1 = {num(x1)}$ and $e_2 = {num(x2)} - {a} \times {e} = {num(e2)}$.
-            By (6.6), $\hat x_3 = {c} \times {d} + {b} \times {e} = {num(forecast)}$.
+            By (6.6),
+
+            $$\begin{{aligned}} \hat x_3 &= {c} \times {d} + {b} \times {e} \\
+            &= {num(forecast)}. \end{{aligned}}$$
             """,
     )
 

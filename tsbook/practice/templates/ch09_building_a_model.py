@@ -53,8 +53,8 @@ def weigh_adf_against_kpss(rng: RandomState) -> Question:
     by_adf, by_kpss = one_of(rng, [(0, 0), (1, 1), (2, 2)] * 2 + [(0, 1), (1, 0), (1, 2)])
     # The range of a statistic while a difference is still needed, at the right d, and beyond it.
     adf_ranges, kpss_ranges = [(-2.5, -0.5), (-6, -3.2), (-13, -8)], [(0.6, 1.8), (0.12, 0.38), (0.02, 0.09)]
-    adf = [pick(rng, *adf_ranges[np.sign(d - by_adf) + 1], 0.01) for d in range(3)]
-    kpss = [pick(rng, *kpss_ranges[np.sign(d - by_kpss) + 1], 0.01) for d in range(3)]
+    adf = [pick(rng, *adf_ranges[int(np.sign(d - by_adf)) + 1], 0.01) for d in range(3)]
+    kpss = [pick(rng, *kpss_ranges[int(np.sign(d - by_kpss)) + 1], 0.01) for d in range(3)]
     adf, kpss = sorted(adf, reverse=True), sorted(kpss, reverse=True)
     reasons = [
         f"With $d = {d}$, see whether ADF rejects its null hypothesis, and whether KPSS rejects its own."
