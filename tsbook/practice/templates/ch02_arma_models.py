@@ -193,7 +193,7 @@ def find_the_period_of_your_series(rng: RandomState) -> Question:
     _, r1, r2 = sample_acf(y, 2)
     phi2 = (r2 - r1**2) / (1 - r1**2)
     phi1 = r1 * (1 - phi2)
-    need(phi2 < -0.55 and r1 < 0.74)
+    need(phi2 < -0.55 and r1 < 0.7)
     modulus = np.sqrt(-phi2)
 
     def period(cosine: float) -> float:

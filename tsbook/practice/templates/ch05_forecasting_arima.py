@@ -78,6 +78,7 @@ def read_a_long_forecast(rng: RandomState) -> Question:
     path = run_arma(forcing, ar)
     need(d < 2 or abs(path[-1] - path[-2]) > 3)
     need(d + seasonal_d or abs(path[23]) > 1.5)
+    need(not seasonal_d or np.ptp(np.diff(path[24:])) > 9)
     y, reach = start + path, 1.96 * np.sqrt(np.cumsum(psi_weights(23, ar) ** 2))
     ahead = np.arange(1, 25)
     marks = [
