@@ -44,3 +44,5 @@ parts:
       - file: chapters/reference.md
       - file: chapters/reading-the-library.md
       - file: chapters/further-reading.md
+      - file: chapters/teaching.md
+      - file: chapters/own-problems.ipynb

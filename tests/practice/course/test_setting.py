@@ -189,7 +189,7 @@ def test_a_sheet_carries_its_maths_and_fonts(with_maths):
     script = re.search(r'src="(.*?\.js)"', (PRIVATE / "solutions/001-Sheet-1.html").read_text("utf-8"))[1]
     assert (PRIVATE / "solutions" / script).is_file()
     heading = json.loads(Path("week/handout/notebooks/001-Sheet-1.ipynb").read_text("utf-8"))["cells"][0]
-    assert "<i>" not in heading["source"]
+    assert "<i>" not in heading["source"] and "Week <span>&#36;</span>3" in heading["source"]
 
 
 def test_bad_tex_in_a_solution_stops_the_setting(with_maths):

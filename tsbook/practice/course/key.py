@@ -44,7 +44,8 @@ class Item:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         figure = [Picture(*picture) for picture in stored["figure"]]
-        return cls(**stored | {"figure": figure, "key": Key.from_json(stored["key"])})
+        texts = (stored["template"], stored["fingerprint"], stored["title"], stored["question"])
+        return cls(*texts, figure, stored["solution"], Key.from_json(stored["key"]))
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def as_notebook(title: str, sheet: Sheet) -> str:
     ]
     written: list[dict[str, Any]] = []
     for place, (kind, source) in enumerate(cells):
-        unrun = {"execution_count": None, "outputs": []} if kind == "code" else {}
+        unrun: dict[str, Any] = {"execution_count": None, "outputs": []} if kind == "code" else {}
         written.append({"cell_type": kind, "id": f"cell-{place}", "metadata": {}, "source": source, **unrun})
     metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -49,10 +49,8 @@ def as_notebook(title: str, sheet: Sheet) -> str:
 
 
 def _literal(text: str) -> str:
-    """Jupyter looks for maths after it has read the Markdown, but not across the edge of an element."""
-    return re.sub(r"[\\`*_\[\]<>&#~|]", lambda mark: f"&#{ord(mark[0])};", text).replace(
-        "$", "<span>$</span>"
-    )
+    """Jupyter looks for maths in the Markdown and again in the page, but not across an element's edge."""
+    return re.sub(r"[$\\`*_\[\]<>&#~|]", lambda mark: f"<span>&#{ord(mark[0])};</span>", text)
 
 
 def _cells(number: int, item: Item) -> list[tuple[str, str]]:
