@@ -1,6 +1,6 @@
 """Coverage and scores of each kind of interval, beside R's, on the values that the M3 competition held out.
 
-Usage: python benchmarks/intervals.py [STEP]    (every STEP-th of the 3,003 series; by default every tenth)
+Usage: python benchmarks/intervals.py [STEPS [bootstrap]]    (STEPS as in strata.py)
 """
 
 import sys
@@ -9,7 +9,8 @@ import timeit
 
 import numpy as np
 import pandas as pd
-from peers import Case, Outcome, in_r, m3
+from peers import Case, Outcome, in_r
+from strata import STEPS, overall, sample
 
 import tsbook as ts
 
@@ -17,15 +18,15 @@ LEVELS = (0.8, 0.95)
 WIDENING = 1.75  # the plain rival: every plug-in interval made this many times as wide
 
 
-def ours(case: Case) -> dict[str, Outcome]:
+def ours(case: Case, kinds: list[str]) -> dict[str, Outcome]:
     """The values are the lower and then the upper limits at each level. The times include the search."""
     start = time.process_time()
     fit = ts.select(case["y"], case["period"], progress=False).best
     searching, outcomes = time.process_time() - start, {}
-    for kind in ("plug-in", "bootstrap", "empirical"):
+    for kind in kinds:
         start = time.process_time()
         try:
-            forecast = fit.forecast(len(case["held_out"]), interval=kind)
+            forecast = fit.forecast(len(case["held_out"]), interval=kind, progress=False)
         except ts.InputError:
             outcomes[kind] = Outcome(None, searching)
             continue
@@ -55,14 +56,14 @@ def report(cases: list[Case], outcomes: dict[str, list[Outcome]]) -> None:
     tables = {name: pd.DataFrame(map(scores, cases, results)) for name, results in outcomes.items()}
     rows = {}
     for name, table in tables.items():
-        gap = table["MSIS 95%"] - tables["empirical"]["MSIS 95%"]
         rows[name] = {
-            **table.drop(columns="period").mean(),
+            **{column: overall(cases, table[column])[0] for column in table.drop(columns="period")},
             **table.groupby("period")["MSIS 95%"].mean().add_prefix("MSIS 95%, period "),
-            "MSIS 95% less the empirical's": gap.mean(),
-            "its standard error": gap.sem(),
             "failed": table["MSIS 95%"].isna().sum(),
         }
+        for score in (f"MSIS {level:.0%}" for level in LEVELS):
+            gap, error = overall(cases, table[score] - tables["empirical"][score])
+            rows[name] |= {f"{score} less the empirical's": gap, f"{score}, s.e. of that": error}
     print(f"{len(cases)} series\n{pd.DataFrame(rows).round(3).to_string()}")
 
 
@@ -82,9 +83,9 @@ def cost() -> None:
     print({kind: f"{seconds(kind, 1) / base:.0f} times" for kind in ("bootstrap", "empirical")})
 
 
-def main(step: str = "10") -> None:
-    cases = m3()[:: int(step)]
-    each = [ours(case) for case in cases]
+def main(steps: str = STEPS, *more_kinds: str) -> None:
+    cases = sample(steps)
+    each = [ours(case, ["plug-in", "empirical", *more_kinds]) for case in cases]
     outcomes = {name: [found[name] for found in each] for name in each[0]}
     for tool in ("auto.arima", "ets"):
         if results := in_r(f"limits of {tool}", cases):

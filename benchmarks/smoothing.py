@@ -1,6 +1,6 @@
 """``holt_winters`` against R's ``ets``, and its average with ``select``, on the values that M3 held out.
 
-Usage: python benchmarks/smoothing.py [STEP] [PERIOD]    (every STEP-th series, of that period if given)
+Usage: python benchmarks/smoothing.py [STEPS]    (as in strata.py; 1,1,1 takes every series)
 """
 
 import sys
@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from peers import Case, Outcome, in_r, m3
+from peers import Case, Outcome, in_r
 from selection import mase
+from strata import STEPS, overall, sample
 
 import tsbook as ts
 
@@ -22,25 +23,35 @@ def timed(fit: Callable[[Any, int], Any], case: Case) -> Outcome:
     return Outcome(list(forecast.mean), time.process_time() - start)
 
 
-def main(step: str = "1", period: str = "") -> None:
-    cases = [case for case in m3()[:: int(step)] if period in ("", str(case["period"]))]
-    smoothed = [timed(lambda y, s: ts.holt_winters(y, period=s), case) for case in cases]
-    selected = [timed(lambda y, s: ts.select(y, s, progress=False).best, case) for case in cases]
-    averaged = [
+def report(cases: list[Case], outcomes: dict[str, list[Outcome]]) -> None:
+    outcomes["average"] = [
         Outcome(list(np.mean(np.array([a.values, b.values]), axis=0)), a.seconds + b.seconds)
-        for a, b in zip(smoothed, selected, strict=True)
+        for a, b in zip(outcomes["holt_winters"], outcomes["select"], strict=True)
     ]
-    tools = {"holt_winters": smoothed, "ets": in_r("ets", cases), "select": selected, "average": averaged}
-    outcomes = {name: results for name, results in tools.items() if results}
     scores = pd.DataFrame({name: list(map(mase, cases, results)) for name, results in outcomes.items()})
-    table = scores.groupby([f"MASE, period {case['period']}" for case in cases]).mean()
-    table.loc["MASE, all"] = scores.mean()
-    table.loc["seconds"] = [sum(outcome.seconds for outcome in results) for results in outcomes.values()]
-    print(f"{len(cases)} series\n{table.round(3)}")
+    times = pd.DataFrame({name: [1000 * each.seconds for each in found] for name, found in outcomes.items()})
+    print(f"{len(cases)} series")
+    for title, values in {"MASE": scores, "ms a series": times}.items():
+        table = values.groupby([f"period {case['period']}" for case in cases]).mean()
+        table.loc["all"] = [overall(cases, values[name])[0] for name in values]
+        print(f"{title}\n{table.round(3)}")
     for a, b in [("holt_winters", "ets"), ("average", "holt_winters"), ("average", "select")]:
         if b in scores:
-            gap = scores[a] - scores[b]
-            print(f"{a} less {b}: {gap.mean():.3f}, standard error {gap.sem():.3f}")
+            print(
+                "{} less {}: {:.3f}, standard error {:.3f}".format(
+                    a, b, *overall(cases, scores[a] - scores[b])
+                )
+            )
+
+
+def main(steps: str = STEPS) -> None:
+    cases = sample(steps)
+    tools = {
+        "holt_winters": [timed(lambda y, s: ts.holt_winters(y, period=s), case) for case in cases],
+        "ets": in_r("ets", cases),
+        "select": [timed(lambda y, s: ts.select(y, s, progress=False).best, case) for case in cases],
+    }
+    report(cases, {name: results for name, results in tools.items() if results})
 
 
 if __name__ == "__main__":

@@ -109,7 +109,7 @@ def test_the_form_is_chosen_by_aicc():
     t, noise = np.arange(80), np.random.RandomState(1).normal(size=80)
     wave = np.resize([1.0, -2, 3, -2], 80)
     forms = {
-        (None, None): noise,
+        (None, None): noise - np.polyval(np.polyfit(t, noise, 1), t),  # a chance slope can win by AICc
         ("additive", None): t - 20 + noise,
         (None, "additive"): wave + noise,
         ("additive", "multiplicative"): (20 + 3 * t) * (1 + wave / 10 + noise / 50),
@@ -119,6 +119,16 @@ def test_the_form_is_chosen_by_aicc():
         assert (fit.trend, fit.season) == form
         k = fit.table["k"].iloc[0]
         assert fit.aicc == fit.table["aicc"].min() == approx(-2 * fit.loglik + 2 * k * 80 / (79 - k))
+
+
+def test_an_automatic_undamped_slope_is_constant_unless_the_evidence_is_decisive():
+    t, noise = np.arange(400), np.random.RandomState(2).normal(size=400)
+    drift, curve = (ts.holt_winters(y - 50) for y in ((1 + noise[:60]).cumsum(), t + t**2 / 4000 + 2 * noise))
+    assert (drift.trend, drift.coef["beta"], drift.arma_count) == ("additive", 0, 1)
+    assert drift.refit(t**2 + noise).coef["beta"] == 0
+    assert (curve.trend, curve.arma_count) == ("additive", 2)
+    assert curve.components["slope"].iloc[-1] == approx(1.2, abs=0.05)  # the mean slope is 1.1
+    assert ts.holt_winters(drift.y, beta=0.1).coef["beta"] == 0.1
 
 
 @pytest.mark.parametrize("scale", [1e-40, 1e6, 1e40])

@@ -18,8 +18,8 @@ from ..series.plot import as_panels
 from ..series.summer_time import check_daily_season
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA
-from .holt_winters import EXACT, Estimate, Form, arima_twin, choose, forgets, project, smooth
-from .holt_winters_forms import GAINS, candidates
+from .holt_winters import EXACT, Estimate, Form, arima_twin, forgets, project, smooth
+from .holt_winters_forms import GAINS, ranked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -132,7 +132,7 @@ class HoltWinters(Result):
         return with_intervals(self.y, mean[skipped:], np.sqrt(variance[skipped:]), level)
 
     def refit(self, y: SeriesLike) -> HoltWinters:
-        """Fit the same form to another series, as ``rolling_origin`` does. Values that were given stay.
+        """Fit the same form to another series, as ``rolling_origin`` does. Given or held values stay.
 
         Section 13.8.
         """
@@ -198,6 +198,7 @@ def holt_winters(
     ``period`` is s, by default read from the dates. ``errors`` is "additive", or "relative" if their spread
     is proportional to the prediction. Whatever is "auto" is chosen by AICc, and by default the errors
     with it. If you name both trend and season, the errors are relative only for a multiplicative season.
+    With ``trend="auto"`` an undamped trend has beta = 0, unless estimating beta lowers AICc by over 10.
 
     Whatever you do not give is estimated, within 0 <= beta <= alpha <= 1 - gamma and 0.8 <= phi <= 0.98.
     The letters are those of R's ``ets``. ``start`` lists the level, any slope, and any season at the first s
@@ -215,7 +216,7 @@ def holt_winters(
             f"use the latest, as in y[-{series.iloc[-MAX_SMOOTHED:].count()}:]."  # y may skip dates
         )
     request = dict(zip([*GAINS, "start"], [alpha, beta, gamma, phi, start], strict=True))
-    tried = choose(series.to_numpy(), candidates(series, trend, season, errors, period, request))
+    tried, request = ranked(series, trend, season, errors, period, request)
     if not tried:
         raise InputError(
             "The predictions fall to zero or overflow in this form: "

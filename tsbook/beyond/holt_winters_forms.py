@@ -1,6 +1,7 @@
-"""Which Holt-Winters forms a request allows on a series, and why the others are out."""
+"""Which Holt-Winters forms a request allows on a series, why the others are out, and which is best."""
 
 import itertools
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from ..series.calendar import label, season_length
 from ..series.check import one_of, real, reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_PERIOD
-from .holt_winters import Form, free_count
+from .holt_winters import Estimate, Form, choose, free_count
 
 GAINS = "alpha", "beta", "gamma", "phi"
+DECISIVE = 10  # the fall in AICc for which a trend that nobody asked for may have an undamped, changing slope
 NEEDS = {"beta": "a trend", "gamma": "a season", "phi": 'trend="damped"'}
 OPTIONS: dict[str, tuple] = {
     "trend": (None, "additive", "damped"),
@@ -21,8 +23,27 @@ OPTIONS: dict[str, tuple] = {
 }
 
 
-def candidates(
+def ranked(
     y: pd.Series, trend: Any, season: Any, errors: Any, period: Any, request: dict[str, Any]
+) -> tuple[list[Estimate], dict[str, Any]]:
+    """The best forms by AICc, and the request that gives the first of them again once its form is named.
+
+    An undamped slope that follows the errors carries the last swing on for ever. So where the trend is
+    "auto", an undamped one competes with beta = 0, and only if it wins is beta tried free.
+    """
+    hold = len(_choices(trend, "trend")) > 1 and request["beta"] is None
+    tried = choose(y.to_numpy(), _candidates(y, trend, season, errors, period, request, hold))
+    if not (hold and tried and tried[0].form.trend == "additive"):
+        return tried, request
+    with suppress(InputError):  # too few values for one more estimate
+        free = choose(y.to_numpy(), _candidates(y, *tried[0].form, request, hold=False))
+        if free and free[0].aicc < tried[0].aicc - DECISIVE:
+            return free + tried[1:], request
+    return tried, request | {"beta": 0.0}
+
+
+def _candidates(
+    y: pd.Series, trend: Any, season: Any, errors: Any, period: Any, request: dict[str, Any], hold: bool
 ) -> list[tuple[Form, np.ndarray]]:
     """Each form to try, simplest first, with its given values; those to be estimated are NaN."""
     period = season_length(y.index) if period is None else whole(period, "period", 1, MAX_PERIOD)
@@ -43,6 +64,8 @@ def candidates(
             continue
         try:
             given = _given(form, gains, start)
+            if hold and form.trend == "additive":
+                given[GAINS.index("beta")] = 0
             _check_series(y, form, free_count(form, given), start is None)
             found.append((form, given))
         except InputError as refusal:
