@@ -75,12 +75,10 @@ def cost() -> None:
         return ts.fit(y, (0, 1, 1), (0, 1, 1, 12), transform="log").forecast(12, interval=kind)
 
     def seconds(kind: str, number: int) -> float:
-        return (
-            min(timeit.repeat(lambda: run(kind), timer=time.process_time, number=number, repeat=3)) / number
-        )
+        return timeit.timeit(lambda: run(kind), timer=time.process_time, number=number) / number
 
-    base = seconds("plug-in", 30)
-    print({kind: f"{seconds(kind, 1) / base:.0f} times" for kind in ("bootstrap", "empirical")})
+    for kind in ("bootstrap", "empirical"):  # in turns, so that a busy spell slows both alike
+        print(f"{kind}: {np.median([seconds(kind, 1) / seconds('plug-in', 20) for _ in range(7)]):.0f} times")
 
 
 def main(steps: str = STEPS, *more_kinds: str) -> None:
