@@ -67,7 +67,7 @@ def choose_a_remedy_from_the_residuals(p):
     assert not any(signs[key][1] < signs[key][0] < signs[key][2] for key in offered.values()), p.seed
     (right,) = [text for text, key in offered.items() if signs[key][0] > signs[key][2]] or [None]
     assert right or all(size < absent for size, absent, _ in signs.values())
-    return right or "Nothing: go on and forecast."
+    return right or "Change nothing, and go on to forecast."
 
 
 def choose_and_compute_a_residual_test(p):

@@ -175,7 +175,7 @@ def apply_a_likelihood_ratio_test(rng: RandomState) -> Question:
         mistakes={text: why for text, why in zip(verdicts, reasons, strict=True) if text != verdicts[case]},
         hint="Ask first whether the larger model can be made into the smaller, and in how many ways.",
         solution=f"{[test, test, apart, cancel][case]} {verdicts[case]}"
-        + " Compare them by AICc." * (case > 1),
+        + ["", "", " Compare them by AICc.", " Add terms to one side at a time."][case],
     )
 
 

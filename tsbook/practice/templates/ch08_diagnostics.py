@@ -137,7 +137,7 @@ def find_a_ljung_box_p_value(rng: RandomState) -> Question:
 # The next step, what in the figure calls for it, and what the figure shows when it is not called for.
 FAULTS = {
     "none": (
-        "Nothing: go on and forecast.",
+        "Change nothing, and go on to forecast.",
         "The time plot is level and even, the stems stay in their band, and the Q-Q plot is straight.",
         "One of the panels shows a clear fault.",
     ),
@@ -182,7 +182,8 @@ def choose_a_remedy_from_the_residuals(rng: RandomState) -> Question:
             e[spikes] = rng.permutation([-7.5, -6, -5, 5, 6, 7.5]) * rng.uniform(0.9, 1.1, 6)
         e = (e - e.mean()) / e.std()
         r, normal = sample_acf(e, 10)[1:], special.ndtri((np.arange(n) + 0.5) / n)
-        white = fault in ("correlation", "trend") or max(abs(r)) < 1.96 / math.sqrt(n)
+        # The chapter warns that the band is too wide at the first lags, so those stay well inside it.
+        white = fault in ("correlation", "trend") or all(abs(r) * math.sqrt(n) < [1, 1.5, *[1.96] * 8])
         if white and (fault in ("spread", "tails") or max(abs(np.sort(e) - normal)) < 0.45):
             break
     thirds = np.array_split(e, 3)
@@ -201,7 +202,7 @@ def choose_a_remedy_from_the_residuals(rng: RandomState) -> Question:
             step: absent for name, (step, _, absent) in FAULTS.items() if name not in (fault, left_out)
         },
         hint="Look at the level and width of the time plot, then at the ACF, and last at the tails.",
-        solution=f"{FAULTS[fault][1]}\n\nWhat to do next? {FAULTS[fault][0]}",
+        solution=f"{FAULTS[fault][1]} {FAULTS[fault][0]}",
     )
 
 
@@ -249,7 +250,8 @@ def choose_and_compute_a_residual_test(rng: RandomState) -> Question:
         hint="The table in the chapter's summary matches faults with tests. `ts.diagnose` takes residuals.",
         solution=f"""
             {working} The statistic is {num(answer, 2)}. On {df} degrees of freedom, its p-value
-            is {"below 0.001" if (chance := special.chdtrc(df, answer)) < 0.001 else num(chance)}.
+            is {"below 0.001" if (chance := special.chdtrc(df, answer)) < 0.001 else num(chance)}, so
+            at the 5% level the test {"bears" if chance < 0.05 else "does not bear"} out your suspicion.
             """,
     )
 

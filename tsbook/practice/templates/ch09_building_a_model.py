@@ -196,7 +196,7 @@ def _conclusions(rng: RandomState) -> list[tuple[str, tuple[str, str], tuple[str
             (num(-0.99 - first), r"Here $\theta(1)$ is 0.01, so the MA part all but cancels a difference."),
             (
                 num(spare - 1 - first),
-                rf"The sign is that $1 + \theta_1 + \theta_2$ is nearly zero, and here it is {num(spare)}.",
+                rf"Overdifferencing makes $1 + \theta_1 + \theta_2$ nearly zero. Here it is {num(spare)}.",
             ),
         ),
         (
