@@ -106,6 +106,10 @@ def test_a_half_is_rounded_away_from_zero_as_by_hand(thousandths):
     assert float(num(thousandths / 1000, 2)) == np.sign(thousandths) * ((abs(thousandths) + 5) // 10) / 100
 
 
+def test_a_number_gains_no_digit_and_no_negative_zero():
+    assert [num(56.0, 12), num(0.1 + 0.2, 12), num(-1e-9), num(1200, 0)] == ["56", "0.3", "0", "1200"]
+
+
 def test_pick_reaches_both_ends_and_both_signs():
     rng = np.random.RandomState(0)
     assert {pick(rng, 0.1, 0.3, 0.1, signed=True) for _ in range(99)} == {-0.3, -0.2, -0.1, 0.1, 0.2, 0.3}

@@ -18,8 +18,8 @@ def _displayed(renderer: Any, tokens: list[Token], place: int, *rest: Any) -> st
 
 
 _PARSER = (
-    MarkdownIt("commonmark", {"html": False})
-    .enable("table")
+    MarkdownIt("commonmark", {"html": False, "typographer": True})
+    .enable(["table", "smartquotes"])
     .use(dollarmath_plugin, allow_labels=False, double_inline=True)
 )
 _PARSER.add_render_rule("math_inline", _inline)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Mapping
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import Any
 
 import numpy as np
@@ -22,8 +23,8 @@ def num(value: float, places: int = 3, bracket: bool = False) -> str:
     ('2.5', '(-0.8)')
     """
     # The inner rounding settles a tie the same way on every processor, and upwards, as by hand.
-    nudged = round(float(value), places + 6) * (1 + 1e-13)
-    text = f"{round(nudged, places) + 0.0:.{places}f}"
+    with localcontext(rounding=ROUND_HALF_UP):
+        text = f"{Decimal(repr(round(float(value), places + 6))):z.{places}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return f"({text})" if bracket and text.startswith("-") else text
 
