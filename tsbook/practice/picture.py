@@ -120,7 +120,9 @@ def _drawing(panel: Panel) -> Iterator[str]:
     has_stems = any(marks.kind == "stems" for marks in panel.marks)
     xs = np.concatenate([marks.x for marks in panel.marks])
     ys = np.concatenate([[0.0] * has_stems, *(marks.y for marks in panel.marks)])
-    x_range, y_range = _padded(xs, 0.02), panel.y_range or _padded(ys, 0.05)
+    # A stem needs room, or it merges with the axis.
+    room = [np.min(marks.x) - 0.5 for marks in panel.marks if marks.kind == "stems"]
+    x_range, y_range = _padded(np.r_[xs, room], 0.02), panel.y_range or _padded(ys, 0.05)
 
     def across(x: ArrayLike) -> np.ndarray:
         return np.interp(np.asarray(x, float), x_range, (LEFT, RIGHT))

@@ -126,7 +126,7 @@ def match_powers_for_a_weight(rng: RandomState) -> Question:
     )
     return Question(
         statement=rf"""
-            Find the {name} weight $\{name}_3$ of the model
+            Find the {name} weight $\{name}_3$ of this model.
 
             {equation(phi, theta, y="x")}
             """,
@@ -206,6 +206,7 @@ def criticise_a_fitted_arma(rng: RandomState) -> Question:
 def recover_the_last_innovation(rng: RandomState) -> Question:
     theta = one_of(rng, [1, -1]) * one_of(rng, [1.25, 1.6, 2, 2.5])
     mean, n = pick(rng, 30, 70, 5), int(pick(rng, 45, 60))
+    need(n != mean)
     y = simulate(rng, n, [], [theta], mean=mean, sigma=3, places=1)
     x, twin = y - mean, 1 / theta
     u = run_arma(x, [-twin])
@@ -241,7 +242,7 @@ def recover_the_last_innovation(rng: RandomState) -> Question:
     )
 
 
-@template(3, "Find the invertible twin", "hard")
+@template(3, "An MA(2) in disguise", "hard")
 def find_the_invertible_twin(rng: RandomState) -> Question:
     big = one_of(rng, [1, -1]) * one_of(rng, [1.25, 2, 2.5, 4])
     small, variance = pick(rng, 0.2, 0.8, 0.2, signed=True), pick(rng, 2, 6)

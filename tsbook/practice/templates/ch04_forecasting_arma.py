@@ -118,7 +118,7 @@ def forecast_with_past_shocks(rng: RandomState) -> Question:
     ]
     return Question(
         statement=rf"""
-            A series follows
+            A series follows this model.
 
             {equation(phi, theta, c)}
 
@@ -258,13 +258,14 @@ def revise_a_forecast(rng: RandomState) -> Question:
     value = round(old[0] + sigma * pick(rng, 0.8, 2, 0.1, signed=True) + 1e-6, 1)
     error, psi = value - old[0], np.sqrt(np.diff(se**2, prepend=0)) / se[0]
     target, weight = old[h - 1], psi[h - 1]
+    printed = {"Forecast": [f"{v:.2f}" for v in old], "Standard error": [f"{v:.2f}" for v in se]}
     root = rf"\sqrt{{{num(se[h - 1])}^2 - {num(se[h - 2])}^2}}"
     return Question(
         statement=f"""
             A program printed these forecasts from the origin $n$. You have lost the ARMA model, and know only
             that its psi weights are positive.
 
-            {table({"$h$": [1, 2, 3], "Forecast": old, "Standard error": se})}
+            {table({"$h$": [1, 2, 3], **printed})}
 
             Now $y_{{n+1}} = {num(value)}$ arrives. What is the same model's new forecast of $y_{{n+{h}}}$?
             """,
