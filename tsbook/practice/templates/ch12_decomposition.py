@@ -296,9 +296,10 @@ exercise(
     ),
     airline_model_rmse=Key(6.8, 0.15, {5.97: "That is the mean absolute error."}),
 )
+TOO_LATE = "Your origins run on into 1960. The chapter's stop while a whole year is left to forecast."
 PEEKED = "Your indices have seen the future. Estimate them afresh at each origin."
 exercise(
     "12.7",
-    one_month_rmse=Key(13.06, 0.15, {10.39: PEEKED, 13.49: "The model needs its drift."}),
+    one_month_rmse=Key(13.06, 0.15, {10.39: PEEKED, 13.49: "The model needs its drift.", 15.3: TOO_LATE}),
     six_month_rmse=Key(26.34, 0.15, {21.21: PEEKED, 34.24: "The model needs its drift."}),
 )

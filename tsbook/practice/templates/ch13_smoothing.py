@@ -143,7 +143,7 @@ def read_the_gains_from_a_shift(rng: RandomState) -> Question:
     return Question(
         statement=f"""
             A series with no noise {"rises" if jump > 0 else "falls"} from {num(start)} to {num(start + jump)}
-            at time {when}, and stays there. The loose dots are the series, and the joined ones are the
+            at time {when}, and stays there. The separate dots are the series, and the line joins the
             one-step forecasts of Holt's method. Which gains does it have, in error-correction form?
             """,
         answer=gains(share, beta),

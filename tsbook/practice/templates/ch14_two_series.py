@@ -278,9 +278,18 @@ def allow_for_a_forecast_input(rng: RandomState) -> Question:
 exercise(
     "14.6",
     largest_false_effect=Key(
-        0.099, 0.005, {-0.099: "Leave off the sign.", 0.065: "Compare the coefficients without their signs."}
+        0.099,
+        0.005,
+        {
+            -0.099: "Leave off the sign.",
+            0.065: "Compare the coefficients without their signs.",
+            0.137: "Your model seems to have a drift. Leave it out with `mean=False`.",
+        },
     ),
-    false_alarms=Key(4, 0, {0: "Compare each coefficient with twice its standard error, ignoring the sign."}),
+    # The z of 1974 and of 1978 are -1.76 and -2.02 here, and -2.16 and -1.62 by statsmodels' standard errors.
+    false_alarms=Key(
+        4, 1, {1: "Too few. Ignore the signs of the coefficients, and see that the model has no drift."}
+    ),
 )
 SQUARED = "That is the mean square. Take its root."
 exercise("14.7", indicator_rmse=Key(0.19, 0.02, {0.037: SQUARED}), alone_rmse=Key(1.1, 0.02, {1.21: SQUARED}))

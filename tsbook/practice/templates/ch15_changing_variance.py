@@ -68,9 +68,8 @@ PATTERNS = {
     "Independent values with a constant variance": "neither the values nor their squares are correlated",
     "AR(1) with a constant variance": "the values themselves are correlated, and their squares only faintly, "
     "as a result",
-    "ARCH(1)": "the values are uncorrelated, and the ACF of the squares starts high and is gone within a few "
-    "lags",
-    "GARCH(1,1)": "the values are uncorrelated, and the ACF of the squares starts low and fades slowly",
+    "ARCH(1)": "the values are uncorrelated, and the ACF of the squares is gone within a few lags",
+    "GARCH(1,1)": "the values are uncorrelated, and the ACF of the squares fades only slowly",
 }
 
 
