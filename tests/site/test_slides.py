@@ -159,3 +159,8 @@ def test_a_try_it_with_words_round_its_list_is_kept_whole():
     words = "<p><strong>Try it.</strong> Reset.</p> <ol><li>Up.</li></ol>"
     made = deck(section("One", EXPLORER.format("A fan."), f'<div class="call-out try-it">{words}</div>'))
     assert [" ".join(step.text.split()) for step in made.select(".step")] == ["Try it. Reset. Up."]
+
+
+def test_a_lead_drops_the_sentences_that_lean_on_a_printout():
+    lead = "<p>We found 0.57. But that is small. (See above.) A ratio is shorter:</p>"
+    assert said(PRINTOUT, lead, equation("r")) == ["A ratio is shorter:", "r(4.1)"]

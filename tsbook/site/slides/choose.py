@@ -56,7 +56,8 @@ def leans_back(part: Part) -> bool:
     if part.kind != "sentence":
         return False
     first_clause = re.split(r"[,;] (?:and|but|so|which|because|since|where)\b|: ", part.text)[0]
-    return bool(CONNECTIVE.match(part.text) or POINTER.search(first_clause) or PRONOUN.match(first_clause))
+    points = POINTER.search(first_clause) or PRONOUN.match(first_clause)
+    return bool(CONNECTIVE.match(part.text) or points or part.text.startswith("("))
 
 
 def is_run_in_head(sentence: Part) -> bool:
@@ -138,16 +139,20 @@ class Choice:
             last += 1
         while first and self.needs_previous(first):
             first -= 1
+        while first < place and self.dangles(first) and not runs_on(self.parts[first], self.parts[first + 1]):
+            first += 1
         return set(range(first, last + 1))
+
+    def dangles(self, place: int) -> bool:
+        """Whether a passage that opened here would lack what it points to."""
+        return place > 0 and leans_back(self.parts[place]) and self.kind(place - 1) != "figure"
 
     def if_sound(self, place: int) -> set[int]:
         """The completed part, or nothing if it rests on something that no slide shows."""
         if self.kind(place) not in ("sentence", "display"):
             return set()
         needed = self.completed(place)
-        first = min(needed)
-        dangles = first and leans_back(self.parts[first]) and self.kind(first - 1) != "figure"
-        return set() if dangles or any(map(self.is_of_the_page, needed)) else needed
+        return set() if self.dangles(min(needed)) or any(map(self.is_of_the_page, needed)) else needed
 
     def sound_run(self, places: list[int]) -> set[int]:
         """The sentences, as far as they make sense on a slide."""

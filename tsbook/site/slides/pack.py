@@ -81,7 +81,7 @@ def letters(element: Tag) -> int:
 def divided(part: Part) -> Iterator[Part]:
     """A list as one list an item, and a long table as several, so that either can go on overleaf."""
     if part.kind == "list":
-        first = int(str(part.element.get("start", 1)))
+        first = int(str(part.element.get("start", "1")))
         for number, item in enumerate(part.element.find_all("li", recursive=False), first):
             single = Tag(
                 name=part.element.name, attrs={"start": str(number)} if part.element.name == "ol" else {}
