@@ -44,7 +44,7 @@
     PageDown: forwards, ArrowRight: forwards, ArrowDown: forwards, " ": (event) => turn(event.shiftKey ? -1 : 1),
     PageUp: backwards, ArrowLeft: backwards, ArrowUp: backwards,
     Home: () => show(0), End: () => show(slides.length - 1),
-    f: toggleFullScreen, o: () => outline.togglePopover() && outline.querySelector("[aria-current], a").focus(),
+    f: toggleFullScreen, o: () => outline.togglePopover() && (outline.querySelector("[aria-current]") ?? outline.querySelector("a")).focus(),
   };
 
   /** A clicker's keys always turn the slide. The others are left to a control that has a use for them. */
