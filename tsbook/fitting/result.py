@@ -218,6 +218,8 @@ class Fit(Result):
     ) -> pd.DataFrame:
         """Futures in the data's units, one a column. Like the plug-in interval, they take the model as true.
 
+        Section 8.10.
+
         >>> fit = ts.fit(ts.load("airline"), (0, 1, 1), (0, 1, 1, 12), transform="log")
         >>> totals = fit.simulate(12).sum()
         >>> print(f"{(totals > 6500).mean():.1f}")
@@ -237,6 +239,8 @@ class Fit(Result):
 
         Nothing is estimated again: ``coef``, ``se`` and ``sigma2`` stay. The residuals, likelihood and
         forecasts are those of the longer series.
+
+        Section 4.3.
 
         >>> fit = ts.fit(ts.load("lake_huron"), (1, 0, 0)).update([9.5, 9.1])
         >>> fit.forecast(1).mean.round(2).to_dict()
