@@ -66,6 +66,14 @@ def test_every_entry_has_its_code_and_a_section():
     assert [name for name, definition in entries().items() if not taught_in(definition)] == []
 
 
+def test_a_section_that_leads_to_an_algorithm_also_leads_to_the_reference():
+    def cited(some):
+        return {place.section for found in some for place in citations(found.docstring)}
+
+    algorithms = [found for found in definitions().values() if found.name]
+    assert cited(algorithms) <= cited(entries().values())
+
+
 def test_every_estimator_cites_its_section():
     estimators = [file for file in sources() if re.fullmatch(r"fitting/estimators/[a-z]\w*\.py", file)]
     citing = {found.file for found in definitions().values() if citations(found.docstring)}
@@ -129,8 +137,8 @@ def test_a_method_is_linked_both_ways(site):
     links = {link["href"] for link in section.select(".code-links a")}
     (recursion,) = named("recursions.py:durbin_levinson")
     code = f"_code/{recursion.file.removesuffix('.py')}.html"
-    assert {f"../{code}#durbin_levinson", "reference.html#ts.durbin_levinson", "#equation-2-14"} <= links
-    definition = page_at(site, code).find(id="durbin_levinson")
+    assert {f"../{code}#def-durbin_levinson", "reference.html#ts.durbin_levinson", "#equation-2-14"} <= links
+    definition = page_at(site, code).find(id="def-durbin_levinson")
     assert definition.text.startswith("def durbin_levinson(") and "def innovations" not in definition.text
     chapter = "../../chapters/02-arma-models.html"
     assert [link["href"] for link in definition.select(".sd a")] == [
@@ -150,7 +158,7 @@ def test_names_that_differ_only_in_case_have_their_own_entries(site):
 
 def test_a_call_leads_to_its_definition_if_the_library_has_it(site):
     page = page_at(site, "_code/fitting/estimators/hannan_rissanen.html")
-    assert page.find("a", string="yule_walker")["href"] == "yule_walker.html#yule_walker"
+    assert page.find("a", string="yule_walker")["href"] == "yule_walker.html#def-yule_walker"
     assert not page.find("a", string=["lstsq", "long_phi"])
 
 

@@ -203,7 +203,7 @@ def holt_winters(
     Whatever you do not give is estimated, within 0 <= beta <= alpha <= 1 - gamma and 0.8 <= phi <= 0.98.
     The letters are those of R's ``ets``. ``start`` lists the level, any slope, and any season at the first s
     times. A missing value leaves the state uncorrected, which makes the likelihood approximate.
-    Sections 13.1, 13.3 and 13.7.
+    Sections 13.1, 13.2, 13.3 and 13.7.
 
     >>> fit = ts.holt_winters([12, 13, 17], "additive", None, alpha=0.5, beta=0.25, start=[9, 1])
     >>> fit.fitted.tolist(), fit.forecast(2).mean.tolist()

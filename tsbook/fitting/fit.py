@@ -38,7 +38,8 @@ def fit(
 
     With ``regressors`` x_t, the model is for y_t - x_t' beta. ``fixed`` holds coefficients at given
     values, as in ``{"phi2": 0}``. ``transform`` is ``"log"`` or a Box-Cox power.
-    Sections 6.8 and 7.4. Section 7.8, equation (7.11).
+
+    Sections 6.1, 6.2, 6.4, 6.6, 6.7, 7.1, 7.3 and 7.4. Section 7.8, equation (7.11).
 
     >>> fit = ts.fit(ts.load("airline"), (0, 1, 1), (0, 1, 1, 12), transform="log")
     >>> fit.coef.round(4).to_dict()

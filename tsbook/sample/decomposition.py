@@ -120,7 +120,7 @@ def decompose(
     4. The error is adjusted / m_t.
 
     The defaults agree with R's ``decompose(y, "multiplicative")``.
-    Section 12.3. Section 12.4, equation (12.6). Section 12.5, equation (12.8).
+    Section 12.3. Section 12.4, equation (12.6). Section 12.5, equation (12.8). Section 12.7.
 
     >>> ts.decompose(ts.load("airline")).indices.loc[[7, 11]].round(3).tolist()
     [1.227, 0.801]

@@ -47,7 +47,7 @@ class Addresses:
         return self.app.builder.get_relative_uri(self.page, page) + f"#{anchor}" * bool(anchor) or "#"
 
     def code(self, definition: Definition) -> str:
-        return self.of(page_of(definition), definition.name)
+        return self.of(page_of(definition), definition.anchor)
 
     def entry(self, name: str) -> str:
         page = getattr(self.app.env, "tsbook_reference", None)

@@ -41,7 +41,7 @@ class SourceRole(ReferenceRole):
         if self.target == "tsbook/":
             page, anchor = f"{FOLDER}/index", ""
         elif found := the_one(self.target, self.env, self.get_location()):
-            page, anchor = page_of(found), f"#{found.name}" * bool(found.name)
+            page, anchor = page_of(found), f"#{found.anchor}" * bool(found.name)
         else:
             return [words], []
         address = relative_uri(f"{self.env.docname}.html", f"{page}.html") + anchor

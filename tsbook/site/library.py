@@ -42,6 +42,11 @@ class Definition:
         return ast.get_docstring(self.node) or ""
 
     @property
+    def anchor(self) -> str:
+        """A bare name might be the id of a part of the theme, as ``contents`` is."""
+        return self.name and f"def-{self.name}"
+
+    @property
     def module(self) -> str:
         return f"tsbook/{self.file}".removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 

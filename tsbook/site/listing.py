@@ -26,7 +26,7 @@ def listing(whole: Definition, to: Addresses, entries: dict[Definition, str]) ->
     rows = dict(enumerate(marked_lines(whole, to), 1))
     for part in reversed(list(within(whole))[1:]):
         entry = link(to.entry(entries[part]), "Reference", "entry") if part in entries else ""
-        opening = f'<span class="definition" id="{part.name}">{entry if entry.startswith("<") else ""}'
+        opening = f'<span class="definition" id="{part.anchor}">{entry if entry.startswith("<") else ""}'
         rows[part.lines[0]] = opening + rows[part.lines[0]]
         rows[part.lines[-1]] += "</span>"
     return block(rows.values())

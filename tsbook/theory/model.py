@@ -47,7 +47,7 @@ class ARIMA(Parameters):
     def psi(self, n: int) -> ByLag:
         """psi_0, ..., psi_n in y_t = eps_t + psi_1 eps_(t-1) + ..., differencing included.
 
-        Section 3.3, equation (3.7).
+        Section 3.3, equation (3.7). Section 3.4.
         """
         weights = psi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "psi weights"), 0, "psi weight", colours.ma)
@@ -55,7 +55,7 @@ class ARIMA(Parameters):
     def pi(self, n: int) -> ByLag:
         """pi_1, ..., pi_n in y_t = pi_1 y_(t-1) + pi_2 y_(t-2) + ... + eps_t, differencing included.
 
-        Section 3.3, equation (3.5).
+        Section 3.3, equation (3.5). Section 3.4.
         """
         weights = pi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "pi weights"), 1, "pi weight", colours.ar)
@@ -127,7 +127,7 @@ class ARIMA(Parameters):
     def forecast(self, y: SeriesLike, h: int, level: float = 0.95) -> Forecast:
         """Exact forecasts of the h values after ``y``, which may have gaps, with Gaussian intervals.
 
-        Sections 4.3 and 5.2.
+        Sections 4.1, 4.3 and 5.2.
         """
         return predict(self, y, h, level)
 

@@ -160,7 +160,8 @@ def diagnose(fit: Any, lags: int | None = None, *, arma_count: int | None = None
     Ljung-Box and Box-Pierce have ``lags - arma_count`` degrees of freedom. ``arma_count`` is the number of
     ARMA coefficients that were estimated: a fit knows its own, and a series has 0 unless told.
     ``lags`` is by default 20, or two seasons if that is more, but at most n / 4.
-    A GARCH or Holt-Winters fit is tested through its standardised residuals. Sections 8.2 and 8.8.
+    A GARCH or Holt-Winters fit is tested through its standardised residuals.
+    Sections 8.2, 8.5, 8.6, 8.7 and 8.8.
 
     >>> checks = ts.diagnose(ts.load("lake_huron"), lags=10)
     >>> checks.table.loc["ljung_box"].round(2).tolist(), checks.ar_order
