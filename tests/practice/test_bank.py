@@ -101,6 +101,11 @@ def test_a_figure_is_drawn_to_scale_and_its_labels_stay_text():
     assert panel.description.endswith("1 at 1, 0.5 at 2, -1 at 3.")
 
 
+@given(st.integers(0, 299))
+def test_the_description_of_a_long_series_keeps_a_lone_spike(place):
+    assert f"-9 at {place + 1}" in ts.practice.time_plot(-9.0 * (np.arange(300) == place)).description
+
+
 @given(st.integers(-(10**7), 10**7))
 def test_a_half_is_rounded_away_from_zero_as_by_hand(thousandths):
     assert float(num(thousandths / 1000, 2)) == np.sign(thousandths) * ((abs(thousandths) + 5) // 10) / 100

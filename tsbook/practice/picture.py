@@ -18,7 +18,7 @@ from .writing import num
 
 WIDTH, HEIGHT = 340, 200
 LEFT, RIGHT, TOP, BOTTOM = 54, 328, 26, 162
-MOST_DESCRIBED = 40
+MOST_DESCRIBED = 50
 
 
 class Marks(NamedTuple):
@@ -71,7 +71,10 @@ class Panel:
             if kind == "band":
                 parts.append(f"A band, which starts from {num(y[0], 2)} to {num(y[-1], 2)}.")
                 continue
-            some = slice(None, None, math.ceil(len(x) / MOST_DESCRIBED))
+            # Of each short stretch, the point that stands out most. Rounding settles a tie alike everywhere.
+            away = np.abs(y - np.median(y)).round(6)
+            stretches = np.array_split(np.arange(len(x)), min(len(x), MOST_DESCRIBED))
+            some = [places[away[places].argmax()] for places in stretches]
             pairs = (f"{num(b, 2)} at {num(a, 2)}" for a, b in zip(x[some], y[some], strict=True))
             parts.append(f"{kind.capitalize()}: {', '.join(pairs)}.")
         return " ".join(parts)
