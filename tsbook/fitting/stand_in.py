@@ -28,7 +28,7 @@ def most_persistent(problem: Problem, arma: np.ndarray) -> np.ndarray:
     """The ARMA coefficients, within DROP of the log-likelihood of ``arma``, whose far future is least sure.
 
     Each round aims a line from ``arma``, by the slopes at the best point so far, and tries points along it.
-    An estimate that is not stationary and invertible is left as it is.
+    An estimate that is not stationary and invertible is left as it is. Section 8.10.
     """
     objective = replace(likelihood_objective(problem), bounded=problem.wholly_free(problem.parts))
     # A root exactly on the circle has no partial autocorrelations.
