@@ -89,8 +89,8 @@ def lines_under_sections(to: Addresses) -> dict[str, str]:
             if section and section.page == to.page and not definition.file.endswith("__init__.py"):
                 entry = to.entry(names[definition]) if definition in names else ""
                 name = names.get(definition) or definition.name or definition.file.rpartition("/")[2]
-                item = link(to.code(definition), f"<code>{name}</code>") + equations(cited, to)
-                items[section.anchor].append(item + f" {link(entry, 'reference', 'entry')}" * bool(entry))
+                item = link(to.code(definition), f"<code>{name}</code>") + equations(cited, to, " for")
+                items[section.anchor].append(item + f" [{link(entry, 'reference', 'entry')}]" * bool(entry))
     return {anchor: row(["<b>The code</b>", *found], "back") for anchor, found in items.items()}
 
 
@@ -99,8 +99,9 @@ def row(items: list[str], kind: str = "") -> str:
     return f'<p class="{f"code-links {kind}".strip()}">{spans}</p>'
 
 
-def equations(cited: Citation, to: Addresses) -> str:
-    return "".join(f" {link(to.equation(number), f'({number})', 'number')}" for number in cited.equations)
+def equations(cited: Citation, to: Addresses, lead: str = "") -> str:
+    links = [link(to.equation(number), f"({number})", "number") for number in cited.equations]
+    return f"{lead} {', '.join(links)}" if links else ""
 
 
 def source_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
