@@ -70,6 +70,22 @@ def test_a_template_that_can_make_no_question_says_why():
         asking(lambda rng: 3)
 
 
+@pytest.mark.parametrize("place", range(4))
+@pytest.mark.parametrize(
+    "text",
+    ["$\theta$", "$2 \times 3$", "$\rho(1)$", "$\varepsilon$", "$\frac12$", "$\beta$", "$x = {num(x)}$"],
+)
+def test_a_string_without_its_r_or_f_is_refused(text, place):
+    statement, why, hint, solution = (text if at == place else "Fine." for at in range(4))
+    with pytest.raises(ts.InputError, match="Begin the string with rf"):
+        asking(lambda rng: Question(statement, 1.0, {2: why}, hint, solution), [0])
+
+
+def test_a_template_may_be_indented_with_tabs():
+    (p,) = asking(lambda rng: Question("\n\t\tHow\n\t\tmany?\n\t\t", 1, {2: "No."}, "", ""), [0])
+    assert p.statement == "How\nmany?"
+
+
 def test_choices_are_shuffled_and_keep_their_reasons():
     problems = asking(lambda rng: Question("Which?", "yes", {"no": "Not no.", "maybe": "Not maybe."}, "", ""))
     assert {p.answer for p in problems} == set("ABC")

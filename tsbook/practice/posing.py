@@ -3,6 +3,7 @@
 import itertools
 import math
 import numbers
+import re
 import string
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
@@ -16,6 +17,9 @@ from .answers import Key, Verdict
 from .picture import Panel, as_markdown
 
 MOST_DRAWS = 500
+# What Python makes of \alpha, \beta, \frac, \varepsilon, \rho and \theta in a string that is not raw.
+_ESCAPED = re.compile(r"[\a\b\f\v\r][a-z]+|(?<=\S) *\t[a-z]+")
+_UNFILLED = re.compile(r"\{(?:num|terms|table|code)\(")
 
 
 @dataclass(frozen=True)
@@ -111,6 +115,7 @@ def pose(template: Template, seed: int, rng: np.random.RandomState) -> Problem:
             asked = template.write(rng)
             if not isinstance(asked, Question):
                 raise InputError(f"The template {template.name} must return a ts.practice.Question.")
+            _check_strings(template.name, asked)
             key = _choice_key(asked, rng) if isinstance(asked.answer, str) else _number_key(asked)
         except Unsuitable as reason:
             last = reason
@@ -122,6 +127,19 @@ def pose(template: Template, seed: int, rng: np.random.RandomState) -> Problem:
         f"The template {template.name} made no usable question in {MOST_DRAWS} draws: {last}. "
         "Widen its ranges, or give it a smaller tolerance."
     )
+
+
+def _check_strings(name: str, asked: Question) -> None:
+    """Python lets a string pass that lacks its r or its f, and the class would be set nonsense."""
+    texts = [asked.statement, asked.hint, asked.solution, asked.answer, *asked.mistakes]
+    for text in map(str, [*texts, *asked.mistakes.values()]):
+        if found := _ESCAPED.search(text):
+            cause = f"Python has read a backslash as an escape, and made {found[0].strip(' ')!r}"
+        elif found := _UNFILLED.search(text):
+            cause = f"{found[0]}...)}} has not been filled in"
+        else:
+            continue
+        raise InputError(f'In the template {name}, {cause}. Begin the string with rf, as in rf"...".')
 
 
 def _flush(text: str) -> str:
