@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -19,6 +20,18 @@ def count(text: str) -> int:
     return int(text)
 
 
+def chapters(text: str) -> list[int]:
+    """A chapter, a range such as ``1-3``, or several of either with commas between."""
+    numbers: list[int] = []
+    for part in filter(None, text.split(",")):
+        ends = re.fullmatch(r" *(\d{1,3})(?:[-–](\d{1,3}))? *", part)
+        span = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else None
+        if not span:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a chapter, such as 4, or a range, such as 1-3")
+        numbers += span
+    return numbers
+
+
 def add_teaching(actions: Any) -> None:
     encoding = "of a CSV file that is neither Unicode nor Western European, such as cp1251"
     many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
@@ -28,7 +41,7 @@ def add_teaching(actions: Any) -> None:
         epilog="example: tsbook sheet --chapters 4 5 --students class.csv --out week3",
     )
     option = action.add_argument_group("the questions").add_argument
-    option("--chapters", type=count, metavar="N", help="set the problems of these chapters", **many)
+    option("--chapters", type=chapters, metavar="N", help="set their problems, as in 4 5 or 1-3", **many)
     option("--problems", metavar="NAME", help="set these templates, after any chapters'", **many)
     option("--questions", type=count, metavar="N", help="how many in all (default: every template chosen)")
     option("--templates", type=Path, metavar="FILE", help="run this .py file of your own templates", **many)
@@ -91,7 +104,8 @@ def sheet(options: argparse.Namespace) -> None:
         add(options)
         return
     if options.chapters or options.problems:
-        templates = choose(options.chapters, options.problems, options.questions)
+        numbers = [number for given in options.chapters for number in given]
+        templates = choose(numbers, options.problems, options.questions)
     elif own or options.list or options.moodle:
         refuse(options, "questions", "without --chapters")
         templates = own or names()
@@ -147,10 +161,11 @@ def new_sheets(options: argparse.Namespace, templates: list[str]) -> None:
 
 
 def add(options: argparse.Namespace) -> None:
-    from tsbook.practice.course.setting import add_students
+    from tsbook.practice.course.setting import add_students, check_quoted
     from tsbook.site.standalone import Standalone
 
     students = class_of(options)
+    check_quoted(options.out, options.add)
     with Standalone() as typesetter:
         folder, late, notes = add_students(options.out, students, typesetter)
     tell(notes)

@@ -113,6 +113,25 @@ def test_all_that_cannot_be_marked_is_listed(mark):
     assert "given 0:\n  'Zoë'\n" in said and "Is it 'Zoë'?" in said
 
 
+def test_a_comma_turns_a_name_round_and_a_part_of_a_name_gets_a_guess(set_for, tsbook, rows):
+    set_for("Tom Baker", "Ng, Zoë", "Wei Li (20410042)", "Wei Li (20410077)", "María José García López")
+    key = [row["answer"] for row in rows(KEY.with_suffix(".csv"))[::3]]
+    typed = ["BAKER, Tom", "Zoë Ng", "Wei Li", "Baker Tom", "Maria Garcia"]
+    said = tsbook("mark week", table([(name, 1, answer) for name, answer in zip(typed, key, strict=True)]))
+    assert [row["mark"] for row in rows("week/marked/marks.csv")] == ["1", "1", "0", "0", "0"]
+    for guess in (
+        "one of 'Wei Li (20410042)', 'Wei Li (20410077)'",
+        "'Tom Baker'",
+        "'María José García López'",
+    ):
+        assert f"Is it {guess}?" in said
+
+
+def test_the_answers_given_before_the_folder_are_explained(tsbook):
+    with pytest.raises(CommandError, match="in.csv is a file.*tsbook mark week3 answers.csv"):
+        tsbook("mark", table(RIGHT), "week")
+
+
 def test_each_student_may_return_her_own_copy_of_the_whole_table(mark):
     Path("back").mkdir()
     for name in ("Ann", "Zoë"):
@@ -152,6 +171,7 @@ def test_marking_again_keeps_the_earlier_marks(mark, rows):
         (lambda: "none.csv", "no file or folder none.csv"),
         (lambda: text("name,mark\nAnn,3"), "no heading"),
         (lambda: table([]), "no rows"),
+        (lambda: table([(s, q, "") for s, q, _ in RIGHT]), "in.csv: Every answer is blank"),
         (lambda: text("{", "a.ipynb"), "not a notebook"),
         (lambda: text("[1]", "a.ipynb"), "not a notebook"),
         (lambda: "week", "assignment's own"),

@@ -133,6 +133,27 @@ def test_adding_is_refused_without_what_it_needs(set_for, tsbook):
         tsbook("sheet --out week --add Bo")
 
 
+def test_a_late_name_without_quotation_marks_is_not_made_two_students(set_for, tsbook):
+    set_for("Tom Baker", "Wei Li", "Sukarno")
+    with pytest.raises(CommandError, match='--add "Ann Lee"'):
+        tsbook("sheet --out week --add Ann Lee")
+    assert not Path("week/late-1").exists()
+    set_for("1041", "1042", out="ids")
+    assert "2 sheets" in tsbook("sheet --out ids --add 1043 1044")
+
+
+@pytest.mark.parametrize("typed", ["1-3", "1–3", "1,2,3", "1, 2, 3", "1-2 3", "1 --chapters 2-3"])
+def test_chapters_may_be_a_range_or_have_commas(tsbook, typed):
+    assert re.findall(r"Chapter (\d+)", tsbook(f"sheet --list --chapters {typed}")) == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize("typed", ["3-1", "1-", "four", "1-99999999999"])
+def test_what_is_no_range_of_chapters_is_refused(tsbook, capsys, typed):
+    with pytest.raises(SystemExit):
+        tsbook(f"sheet --list --chapters {typed}")
+    assert "such as 1-3" in capsys.readouterr().err
+
+
 def test_fewer_questions_are_spread_over_the_chapters_and_levels():
     four, six = ts.practice.names(4), ts.practice.names(6)
     assert choose([4, 6], []) == four + six
@@ -159,6 +180,7 @@ def test_the_bank_is_listed(tsbook):
         ("--chapters 4 --copies 2", "--out week3"),
         ("--chapters 44 --copies 2 --out week", "no problems for chapter 44"),
         ("--problems forecast --copies 2 --out week", "--list"),
+        ("--problems forecast-ar1 --copies 2 --out week", "Is it 'forecast-an-ar1'"),
         ("--chapters 4 --questions 99 --copies 2 --out week", "not 99"),
         ("--chapters 4 --copies 2001 --out week", "2,000 students"),
         ("--copies 2000 --out week --problems" + " forecast-an-ar1" * 16, "limit of 30,000"),

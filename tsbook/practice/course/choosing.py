@@ -1,6 +1,7 @@
 """Which templates a sheet is made of."""
 
 import contextlib
+import difflib
 import itertools
 import traceback
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,11 @@ def example(name: str, seed: int = 0) -> Problem:
 def choose(chapters: Sequence[int], named: Sequence[str], count: int | None = None) -> list[str]:
     """The chapters' templates and then the named ones. ``count`` thins out the chapters' to make a total."""
     if unknown := [name for name in named if name not in names()]:
-        raise InputError(f"There is no template called {unknown[0]!r}. `tsbook sheet --list` gives them all.")
+        alike = difflib.get_close_matches(unknown[0][:100], names(), 1)
+        guess = f" Is it {alike[0]!r}?" if alike else ""
+        raise InputError(
+            f"There is no template called {unknown[0]!r}.{guess} `tsbook sheet --list` gives them all."
+        )
     pools = [[name for name in names(number) if name not in named] for number in dict.fromkeys(chapters)]
     most = len(named) + sum(map(len, pools))
     if count is None:

@@ -25,6 +25,11 @@ def next_late_folder(folder: Path) -> Path:
 
 def read_assignment(folder: Path) -> Assignment:
     """The first sheets, with any that were added later."""
+    if folder.is_file():
+        raise InputError(
+            f"{folder} is a file, where the assignment's folder belongs, as in `tsbook mark week3 "
+            "answers.csv` or `--out week3`."
+        )
     parts = []
     for place in [folder, *late_folders(folder)]:
         if not (place / KEY).is_file():

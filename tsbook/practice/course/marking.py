@@ -1,6 +1,5 @@
 """Marks what was handed in against the stored key, and accounts for all that could not be marked."""
 
-import difflib
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from ...series.errors import listed, shown
 from ..answers import Verdict
 from .headings import question_number
 from .key import Assignment, Item, Sheet
-from .names import Register, exact, tidy
+from .names import Register, tidy
 from .returns import Entry, Returns
 
 SERIAL_DAYS = range(36_526, 73_051)  # how Excel stores the days of this century
@@ -80,7 +79,7 @@ def mark(assignment: Assignment, returns: Returns) -> Marking:
         scripts.append(Script(sheet, answers))
     notes = {
         "Files that were not read": returns.unread,
-        "Unknown students, not marked": [_stranger(*pair, students) for pair in strangers.items()],
+        "Unknown students, not marked": [_stranger(*pair, register) for pair in strangers.items()],
         "Unknown questions, not marked": strays,
         "Repeated students, whose last answers count": [
             note for name in students for note in _repeats(name, given[name])
@@ -108,15 +107,15 @@ def _doubt(marked: Marked) -> str:
     return "" if marked.verdict.understood else "is not a number"
 
 
-def _stranger(name: str, entries: Sequence[Entry], students: Sequence[str]) -> str:
+def _stranger(name: str, entries: Sequence[Entry], register: Register) -> str:
     count = sum(bool(entry.answer) for entry in entries)
     note = (
         f"{shown(name) if name else 'No name'}, with {count} answer{'s' * (count != 1)} ({entries[0].where})."
     )
     if "??" in name or "\ufffd" in name or "Ã" in name:
         return f'{note} The name seems to have lost its letters: save the table as "CSV UTF-8" or .xlsx.'
-    alike = difflib.get_close_matches(exact(name[:100]), students, 1)
-    return f"{note} Is it {shown(alike[0])}?" if alike else note
+    alike = register.guesses(name)
+    return f"{note} Is it {'one of ' * (len(alike) > 1)}{listed(alike, 3)}?" if alike else note
 
 
 def _repeats(student: str, given: dict[int, list[Entry]]) -> list[str]:

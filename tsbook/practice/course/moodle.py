@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement
 from ...series.errors import InputError, listed
 from ..answers import SAYS
 from ..posing import Problem
-from .dealing import Dealer, new_secret
+from .dealing import PUBLISHED, Dealer, new_secret
 from .folders import staged
 from .key import Item
 from .limits import check_problems
@@ -34,8 +34,11 @@ def write_moodle(file: Path, title: str, templates: Sequence[str], variants: int
     ElementTree.indent(quiz)
     with staged(file.parent) as stage:
         ElementTree.ElementTree(quiz).write(stage / file.name, "UTF-8", xml_declaration=True)
-    notes = [f"Fewer than {variants} unpublished variants were found of {listed(short)}."] * bool(short)
-    return count, notes
+    note = (
+        f"Fewer than {variants} variants were found of {listed(short)}, leaving aside the {PUBLISHED} that "
+        "Practice would show. In a template of your own, draw more numbers or widen their ranges."
+    )
+    return count, [note] * bool(short)
 
 
 def _variants(dealer: Dealer, name: str, count: int) -> list[Problem]:

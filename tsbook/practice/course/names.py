@@ -1,5 +1,6 @@
 """A student's name: how it is stored, recognised, and made part of a file's name."""
 
+import difflib
 import re
 import unicodedata
 from collections import defaultdict
@@ -35,18 +36,38 @@ def loose(name: str) -> str:
     return re.sub(r"^0+(?=\d+$)", "", " ".join(plain.replace(",", " ").split()))
 
 
+def _turned(name: str) -> str:
+    """With the family name last, if a comma shows it. With no comma, the other order may be someone else."""
+    family, _, given = name.partition(",")
+    return loose(f"{given} {family}")
+
+
+def _words(name: str) -> set[str]:
+    bare = "".join(c for c in unicodedata.normalize("NFD", loose(name)) if not unicodedata.combining(c))
+    return set(re.findall(r"\w+", bare))
+
+
 class Register:
     """Finds a name among a class's. A loose spelling counts only where it fits one student."""
 
     def __init__(self, students: Iterable[str]) -> None:
         self._exact = {exact(name): name for name in students}
         self._loose: dict[str, list[str]] = defaultdict(list)
+        self._turned: dict[str, list[str]] = defaultdict(list)
         for name in self._exact.values():
             self._loose[loose(name)].append(name)
+            self._turned[_turned(name)].append(name)
+        self._words = {name: _words(name) for name in self._exact.values()}
 
     def find(self, name: str) -> str | None:
-        fits = self._loose.get(loose(name), [])
+        fits = self._loose.get(loose(name)) or self._turned.get(_turned(name), [])
         return self._exact.get(exact(name)) or (fits[0] if len(fits) == 1 else None)
+
+    def guesses(self, name: str) -> list[str]:
+        """Those whose names hold all of its words, or else the one spelt most like it."""
+        words = _words(name[:100])
+        holding = [student for student, own in self._words.items() if words and words <= own]
+        return holding or difflib.get_close_matches(exact(name[:100]), self._words, 1)
 
     def lookalikes(self) -> list[list[str]]:
         return [names for names in self._loose.values() if len(names) > 1]

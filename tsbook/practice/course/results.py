@@ -38,8 +38,10 @@ def mark_class(
 ) -> Marking:
     assignment = read_assignment(folder)
     returns = gather(paths, assignment, encoding)
-    if not returns.entries:
-        causes = returns.unread[:10] or ["There is no file there: give a table of answers, or notebooks."]
+    if not any(entry.answer for entry in returns.entries):
+        blank = dict.fromkeys(entry.source for entry in returns.entries)
+        causes = [*(f"{file}: Every answer is blank. Was it saved?" for file in blank), *returns.unread][:10]
+        causes = causes or ["There is no file there: give a table of answers, or notebooks."]
         raise InputError("\n".join(["No answers were found, so nothing was marked.", *causes]))
     marking = mark(assignment, returns)
     place = folder / MARKED

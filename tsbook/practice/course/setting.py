@@ -45,6 +45,17 @@ def check_unused(folder: Path) -> None:
         )
 
 
+def check_quoted(folder: Path, typed: Sequence[str]) -> None:
+    """Without quotation marks, the shell makes two students of one."""
+    if len(typed) > 1 and not any(" " in name for name in typed):
+        sheets = read_assignment(folder).sheets
+        if sum(" " in sheet.student for sheet in sheets) > len(sheets) / 2:
+            raise InputError(
+                f'If that is one student, put the name in quotation marks: --add "{" ".join(typed)}". '
+                f"If it is {len(typed)} students, add them one at a time."
+            )
+
+
 def add_students(
     folder: Path, students: Sequence[str], typesetter: Typesetter
 ) -> tuple[Path, list[str], list[str]]:
@@ -100,7 +111,10 @@ def _write(
 
     notes = []
     if published:
-        notes.append(f"{listed(sorted(published))}: so few variants that some are those of a published book.")
+        notes.append(
+            f"{listed(sorted(published))}: too few different questions, so some students have one that "
+            "Practice would show. That matters only if the template is on a site that they can read."
+        )
     alike = Counter(tuple(item.fingerprint for item in sheet.items) for sheet in earlier.sheets + sheets)
     if sharing := sum(count for count in alike.values() if count > 1):
         notes.append(f"{sharing} students have the same sheet as another. More questions would part them.")
