@@ -62,6 +62,13 @@ def product(factors: Sequence[list[str]]) -> list[str]:
     return [line for terms in sums for line in wrap(terms, LINE - 6)]
 
 
+def stacked(pieces: list[str]) -> str:
+    """A product on as many lines as it needs. A factor that starts a line gets its sign."""
+    first, *rest = wrap(pieces or ["1"], LINE - 6)
+    rows = [rf"&\times {line}" if line.startswith("(") else f"&{line}" for line in rest]
+    return aligned([f"&{first}", *rows]) if rest else first
+
+
 class Ratio:
     """Gives a result its text form and its notebook form, both from ``_formula``."""
 
@@ -71,11 +78,7 @@ class Ratio:
 
     def _repr_latex_(self) -> str:
         name, above, below = self._formula()
-        top, bottom = (wrap(side or ["1"], LINE - 6) for side in (above, below))
-        stacked = [
-            lines[0] if len(lines) == 1 else aligned(f"&{line}" for line in lines) for lines in (top, bottom)
-        ]
-        ratio = rf"\frac{{{stacked[0]}}}{{{stacked[1]}}}" if below else stacked[0]
+        ratio = rf"\frac{{{stacked(above)}}}{{{stacked(below)}}}" if below else stacked(above)
         return Latex(f"{name} = {ratio}")._repr_latex_()
 
     def __repr__(self) -> str:

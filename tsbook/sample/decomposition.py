@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -90,6 +91,7 @@ class Decomposition(Result):
             if part is not self.adjusted:
                 ax.axhline(float(self.kind == "multiplicative"), color=plots.colours.muted, linewidth=0.8)
             plots.line(ax, part, linewidth=0.9)
+        panels[0].set_ylabel(textwrap.fill(panels[0].get_ylabel(), 14))  # the panels are low
         for ax in panels[:-1]:
             ax.set_xlabel("")
         return panels
