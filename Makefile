@@ -20,8 +20,9 @@ pdf: .venv/all.installed
 refresh: .venv/book.installed
 	$(BIN)/tsbook refresh $(NOTEBOOKS)
 
+# SLOW=1, as in CI, adds the side paths that take about a minute each, such as a crash of the page's Python.
 test: .venv/all.installed
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(if $(SLOW),-m "not every_page")
 
 # Every cell of every page, in the browser's Python: a minute or two a page. PAGES="welcome or 04-" picks some.
 test-pages: .venv/all.installed

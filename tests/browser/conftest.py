@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import jupytext
 import pytest
-from browser.processes import built_once
+from browser.processes import built_once, runtime_folder
 from playwright.sync_api import expect, sync_playwright
 
 from tsbook.site.pdf import QUIET
@@ -28,8 +28,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The folder that holds the whole book."""
-    return built_once(tmp_path_factory, "site/html")
+    """The folder that holds the whole book, with Python in it if the runtime is at hand."""
+    runtime = runtime_folder()
+    return built_once(tmp_path_factory, "published/course", TSBOOK_PYODIDE=str(runtime or "none"))
 
 
 @pytest.fixture(scope="session")

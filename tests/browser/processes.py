@@ -12,19 +12,24 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
+from tsbook.site.runtime import cache_folder
+
 TSBOOK = [sys.executable, "-m", "tsbook.site"]
 ADDRESS = r"(?P<origin>http://127\.0\.0\.1:\d+)/\S*token=(?P<token>\w+)"
 
 
-def built_once(tmp_path_factory, name, *options, **environment):
+def runtime_folder():
+    folder = Path(os.environ["TSBOOK_PYODIDE_FOR_TESTS"] or cache_folder())
+    return folder if folder.is_dir() else None
+
+
+def built_once(tmp_path_factory, name, **environment):
     """A folder of this name that holds the site. The test processes share one build."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(f"{folder.parent}.lock"):
         if not folder.exists():
-            subprocess.run(
-                [*TSBOOK, "build", *options, "--out", folder], env=os.environ | environment, check=True
-            )
+            subprocess.run([*TSBOOK, "build", "--out", folder], env=os.environ | environment, check=True)
     return folder
 
 

@@ -83,6 +83,7 @@ def test_a_wheel_gives_the_library_and_then_names_the_install_that_gives_the_boo
     read_and_run_the_book(reader)
 
 
+@pytest.mark.slow
 def test_a_git_address_gives_the_book(environment, reader):
     environment("3.13")
     run(UV, "pip", "install", *PINNED, f"tsbook[book] @ git+{BOOK_ROOT.as_uri()}")

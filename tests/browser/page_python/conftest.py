@@ -1,26 +1,20 @@
 """The whole book with Python in it, on a static host under a sub-path."""
 
 import os
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from browser.host import hosting
-from browser.processes import built_once
-
-from tsbook.site.runtime import cache_folder
+from browser.processes import runtime_folder
 
 
 @pytest.fixture(scope="session")
-def published(tmp_path_factory):
+def published(request):
     """A folder that holds the site as `course`."""
-    runtime = Path(os.environ["TSBOOK_PYODIDE_FOR_TESTS"] or cache_folder())
-    if not runtime.is_dir():
+    if not runtime_folder():
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("No Pyodide: run `make html` once with a network, or set TSBOOK_PYODIDE to its folder.")
-    return built_once(
-        tmp_path_factory, "published/course", "--require-python", TSBOOK_PYODIDE=str(runtime)
-    ).parent
+    return request.getfixturevalue("site").parent
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,7 @@ FIT = """import tsbook as ts
 fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")
 print(round(fit.aicc, 2))"""
 AICC = "212.77"  # Brockwell and Davis
+FLOODS = ["print('x' * 50)", "display(1); clear_output()"]
 SAVED = Path(__file__).parents[2] / "files" / "saved"
 DROP = """(target, [name, bytes]) => {
   const dataTransfer = new DataTransfer();
@@ -100,9 +101,11 @@ def test_every_kind_of_output_is_shown(page):
 
     expect(run(page, "input('Name?')")).to_contain_text("A page cannot wait for input()")
     expect(page.locator(".live-bar")).to_contain_text("Cell 1 stopped with RuntimeError.")
+    frames = "from IPython.display import *\nfor i in range(50): display(1000 + i); clear_output(wait=True)"
+    expect(run(page, frames)).to_have_text("1049")
 
 
-@pytest.mark.parametrize("body", ["pass", "print('x' * 50)", "display(1); clear_output()"])
+@pytest.mark.parametrize("body", ["pass", *(pytest.param(flood, marks=pytest.mark.slow) for flood in FLOODS)])
 def test_stop_ends_an_endless_loop_and_the_edit_survives(page, body):
     code = f"from IPython.display import *\nprint(6 * 7)\nwhile True: {body}"
     output = run(page, code)
@@ -116,6 +119,7 @@ def test_stop_ends_an_endless_loop_and_the_edit_survives(page, body):
     expect(run(page, FIT)).to_have_text(AICC)
 
 
+@pytest.mark.slow
 def test_a_crash_and_a_failed_download_can_be_tried_again(page, host):
     run(page, "import os; os._exit(1)")
     expect(page.locator(".live-bar")).to_contain_text("Python has crashed. Your edits are kept.")
@@ -126,6 +130,7 @@ def test_a_crash_and_a_failed_download_can_be_tried_again(page, host):
     expect(run(page, "import xlrd; print(xlrd.__name__)")).to_have_text("xlrd")
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_reported_and_python_still_runs(reader, host):
     page = reader(f"{host.origin}/course/chapters/{CHAPTER}.html")
     tools = page.context.new_cdp_session(page)
@@ -134,6 +139,7 @@ def test_a_full_disk_is_reported_and_python_still_runs(reader, host):
     expect(run(page, FIT)).to_have_text(AICC)
 
 
+@pytest.mark.slow
 def test_statsmodels_is_fetched_by_the_cell_that_imports_it(visit, profile, host, published):
     from tsbook.site.page_python import entry
 
@@ -202,6 +208,7 @@ def test_a_dropped_workbook_becomes_a_downloaded_forecast(visit, host):
     assert set(sent) <= {"GET"}
 
 
+@pytest.mark.slow
 def test_a_chapter_opens_as_a_notebook_on_the_same_files(page, host):
     host.sent.clear()
     with page.context.expect_page() as opened:

@@ -189,6 +189,7 @@ def test_imported_code_runs_only_when_the_reader_runs_it(visit):
     expect(run_cell(page, cells.nth(1), "print(secret)")).to_have_text("42")
 
 
+@pytest.mark.slow
 def test_refused_storage_is_reported_and_python_still_runs(reader, host):
     page = reader("about:blank")
     refuse = "{get() { throw new DOMException('no', 'SecurityError') }}"

@@ -46,7 +46,7 @@
     });
     const worker = new Worker(new URL(`_lite/${listing.worker}`, ROOT), { type: "module" });
     const waiting = new Map();
-    let [socket, queue, serial, ended, streams] = [null, Promise.resolve(), 0, false, []];
+    let [socket, queue, serial, ended, held] = [null, Promise.resolve(), 0, false, []];
 
     function end(error = Error("Python was stopped.")) {
       ended = true;
@@ -74,17 +74,21 @@
       if (!ended) socket?.onmessage?.({ data: frame({ channel, header, parent_header: parent_header ?? {}, metadata: metadata ?? {}, content, buffers }) });
     }
 
-    // `print` sends each word by itself, and Thebe draws an output afresh for each message.
-    function flush() {
-      for (const { bundle, parentHeader } of streams.splice(0)) emit("iopub", "stream", bundle, parentHeader);
+    const flush = () => held.splice(0).forEach(send);
+
+    // Thebe draws an output afresh for each message, and `print` sends each word by itself. So output is held
+    // for a moment, in which text is joined, and what has already been cleared away is dropped.
+    function publish(message) {
+      const { type, bundle } = message;
+      const last = held.at(-1);
+      if (!["stream", "display_data", "clear_output"].includes(type)) return flush(), send(message);
+      if (type === "stream" && last?.type === type && last.bundle.name === bundle.name) return (last.bundle.text += bundle.text);
+      if (type !== "clear_output" && last?.type === "clear_output") held = [last];
+      if (held.push(message) === 1) setTimeout(flush, 100);
     }
 
-    function publish(message) {
+    function send(message) {
       const { type, bundle, content, parentHeader } = message;
-      const last = streams.at(-1);
-      if (type !== "stream") flush();
-      else if (last?.bundle.name === bundle.name) return (last.bundle.text += bundle.text);
-      else return streams.push(message) > 1 || setTimeout(flush, 100);
       if (type === "execute_error") return emit("iopub", "error", { ...bundle, ename: bundle.ename.match(/(\w+)\W*$/)[1] }, parentHeader);
       const filled = bundle?.data ? { ...bundle, metadata: bundle.metadata ?? {}, transient: bundle.transient ?? {} } : bundle;
       emit("iopub", type, filled ?? content, parentHeader, message);
