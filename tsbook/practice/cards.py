@@ -21,7 +21,7 @@ class Card(widgets.VBox):
     def __init__(self, first: Problem) -> None:
         self.statement, self.verdict, self.help = widgets.Output(), widgets.Output(), widgets.Output()
         self.entry = widgets.Text(description="Answer", continuous_update=False, layout={"width": "16em"})
-        self.entry.observe(lambda change: change["new"] and self.mark(), "value")
+        self.entry.observe(lambda change: self.mark() if change["new"] else None, "value")
         actions = {
             "Check": self.mark,
             "Hint": lambda: _show(self.help, f"**Hint.** {self.problem.hint}"),

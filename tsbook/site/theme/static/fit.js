@@ -2,7 +2,8 @@
 // The style sheet does the same for formulas, whose widths are known when the book is built.
 (() => {
   const SMALLEST = 0.7;
-  const all = (selector) => [...document.querySelectorAll(`article :is(${selector})`)];
+  // To measure what is folded away, the browser would have to lay it out.
+  const all = (selector) => [...document.querySelectorAll(`article :is(${selector})`)].filter((box) => !box.closest("details:not([open])"));
   const overflows = (box) => box.scrollWidth > box.clientWidth + 1;
 
   // Each step measures every box before it changes any, so that the page is laid out only a few times.
