@@ -24,7 +24,8 @@ def num(value: float, places: int = 3, bracket: bool = False) -> str:
     """
     # The inner rounding settles a tie the same way on every processor, and upwards, as by hand.
     with localcontext(rounding=ROUND_HALF_UP):
-        text = f"{Decimal(repr(round(float(value), places + 6))):z.{places}f}"
+        text = f"{Decimal(repr(round(float(value), places + 6))):.{places}f}"
+    text = text if float(text) else "0"  # the format's own "z" needs a module that Pyodide lacks
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return f"({text})" if bracket and text.startswith("-") else text
 
