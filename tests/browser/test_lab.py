@@ -35,6 +35,22 @@ def show_cell(page, text):
     return page.locator("#shown")
 
 
+def practise(page):
+    """Answer by keyboard, and copy a series with one click."""
+    cards = show_cell(page, "ts.practice.chapter(4)").locator(".tsbook-card")
+    expect(cards.first.locator("mjx-container").first).to_be_visible()
+    expect(cards.nth(1).locator("img")).to_have_js_property("naturalWidth", 340)
+    expect(cards.nth(2).locator("table")).to_be_visible()
+    cards.first.get_by_role("textbox").press_sequentially("26.93\n")  # 30 + 6 * (-0.8) ** 3
+    expect(cards.first).to_contain_text("✓ Right.")
+
+    page.context.grant_permissions(["clipboard-read"])
+    cards.filter(has_text="These 57 values").locator("pre").click()
+    page.keyboard.press("ControlOrMeta+c")
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert python(page, f"{copied}\nprint(len(y))") == "57"
+
+
 def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(reader, tmp_path):
     options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
     home = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("CONFIG", "DATA")}
@@ -73,6 +89,8 @@ def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(reader, 
         with page.expect_download() as download:
             figure.get_by_role("button", name="Save picture").click()
         assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+        practise(page)
 
         page.close()
         kernels = lab.children()

@@ -34,6 +34,13 @@ def test_a_card_marks_helps_and_sets_fresh_numbers():
     assert "Right" in text_of(card.verdict)
 
 
+def test_the_working_of_a_choice_gives_its_letter():
+    card = ts.practice.chapter(4).children[1]
+    card.buttons["Show the working"].click()
+    letter = re.match(r"\*\*Working.\*\* The answer is (\w)", text_of(card.help))[1]
+    assert card.problem.check(letter).correct
+
+
 @pytest.fixture
 def exercise(monkeypatch):
     keys = {"share": Key(0.25, 0.01, {0.75: "That is the rest."}), "count": Key(12)}
@@ -53,6 +60,7 @@ def test_a_check_finds_the_students_names(exercise):
     [
         (0.75, "the rest"),
         (0.5, "Not right"),
+        (25, "as a proportion"),
         ([1, 2], "one number"),
         (np.nan, "NaN"),
         (..., "no value"),

@@ -9,10 +9,18 @@ from .bank import problem
 from .picture import as_markdown
 from .posing import Problem
 
+STYLE = "<style>.tsbook-card pre { user-select: all; -webkit-user-select: all; cursor: pointer }</style>"
+HOW_TO_COPY = "*A click selects all the numbers. Copy them into a new cell, and work there.*"
+
 
 def _show(place: widgets.Output, markdown: str = "") -> None:
     output = {"output_type": "display_data", "data": {"text/markdown": markdown}, "metadata": {}}
     place.outputs = (output,) if markdown else ()
+
+
+def _working(asked: Problem) -> str:
+    letter = f"The answer is {asked.answer}." if asked.key.choices else ""
+    return f"**Working.** {letter}\n\n{asked.solution}"
 
 
 class Card(widgets.VBox):
@@ -25,20 +33,23 @@ class Card(widgets.VBox):
         actions = {
             "Check": self.mark,
             "Hint": lambda: _show(self.help, f"**Hint.** {self.problem.hint}"),
-            "Show the working": lambda: _show(self.help, self.problem.solution),
+            "Show the working": lambda: _show(self.help, _working(self.problem)),
             "Another like this": lambda: self.set(problem(self.problem.name, self.problem.seed + 1)),
         }
         self.buttons = {words: widgets.Button(description=words) for words in actions}
         for button in self.buttons.values():
             button.on_click(lambda pressed: actions[pressed.description]())
         row = widgets.HBox([self.entry, *self.buttons.values()], layout={"flex_flow": "row wrap"})
-        super().__init__([self.statement, row, self.verdict, self.help], layout={"margin": "0 0 2em"})
+        style = widgets.HTML(STYLE, layout={"display": "none"})
+        super().__init__([self.statement, row, self.verdict, self.help, style], layout={"margin": "0 0 2em"})
+        self.add_class("tsbook-card")
         self.set(first)
 
     def set(self, new: Problem) -> None:
         self.problem = new
         self.entry.value, self.entry.placeholder = "", "a letter" if new.key.choices else "a number"
-        _show(self.statement, f"**{new.title}** ({new.level})\n\n{new.with_figure(as_markdown(new.figure))}")
+        statement = new.with_figure(as_markdown(new.figure), HOW_TO_COPY * ("```python" in new.question))
+        _show(self.statement, f"**{new.title}** ({new.level})\n\n{statement}")
         _show(self.verdict)
         _show(self.help)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..series.errors import InputError, listed, shown
-from .answers import Key
+from .answers import SAYS, Key
 from .bank import read_the_books
 
 MIME_TYPE = "application/vnd.tsbook.check+json"
@@ -77,4 +77,6 @@ def _mark(key: Key, value: Any) -> tuple[bool, str]:
         return False, "It is missing or infinite. Look for a NaN or a division by zero."
     if verdict.correct or verdict.feedback in key.mistakes.values():
         return verdict.correct, verdict.feedback
+    if verdict.feedback == SAYS["per cent"]:
+        return False, "That looks like a percentage. Give it as a proportion, such as 0.5 for 50%."
     return False, "Not right. Print the steps on the way, and see that each is of the size that you expect."
