@@ -1,6 +1,7 @@
 import csv
 import datetime
 import json
+import re
 import shutil
 import unicodedata
 from pathlib import Path
@@ -110,6 +111,8 @@ def test_all_that_cannot_be_marked_is_listed(mark):
         "'F' (in.csv, line 5) is not one of the choices",
     ]:
         assert line in said and line in report
+    before, _, after = re.split("</?details>", report)
+    assert "The questions" in after and not re.search("Ann|Zo[eë]", before + after)
     assert "given 0:\n  'Zoë'\n" in said and "Is it 'Zoë'?" in said
 
 

@@ -140,9 +140,13 @@ def _report(marking: Marking) -> str:
         parts.append(
             _table("The commonest mistakes", ("Students", "Question", "What they were told"), common)
         )
+    notes = []
     for heading, lines in marking.notes.items():
         listing = "".join(f"<li>{escape(tidy(line))}</li>\n" for line in lines)
-        parts.append(f"<section><h2>{heading}</h2>\n<ul>\n{listing}</ul></section>\n")
+        notes.append(f"<section><h2>{heading}</h2>\n<ul>\n{listing}</ul></section>\n")
+    if notes:  # folded, since the rest may be shown to the class
+        label = "What needs your attention. This names students, so open it in private."
+        parts.insert(1, f"<details><summary>{label}</summary>\n{''.join(notes)}</details>\n")
     return page(
         f"{marking.title}: the class", article(f"{marking.title}: the class", "For the lecturer", parts)
     )
