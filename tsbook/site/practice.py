@@ -94,6 +94,8 @@ class Writer:
         )
         if PROGRESS_PAGE in self.pages:
             rule += f" {self.link(PROGRESS_PAGE, '', 'Your progress')} keeps count, and sets a review."
+        if any("<pre>" in card for card in cards):
+            rule += " To work on a series of your own, press <em>Edit and run the code</em> and add a cell."
         return f'<div class="practice"><p class="rule needs-script">{rule}</p>{"".join(cards)}</div>'
 
     def check(self, number: str) -> str:
