@@ -17,6 +17,7 @@ from tsbook.site.addresses import FOLDER
 from tsbook.site.book import SLIDES, CommandError
 
 TEMPLATE = Path(__file__).parent / "theme" / "print.html"
+MOST_PRINTINGS = 4
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 # The first line spares each window an address bar that takes over a second to start. Chromium heeds only
 # one such list, so the second line repeats what matters in Playwright's.
@@ -39,17 +40,30 @@ def write_pdf(site: Path, out: Path) -> int:
     with sync_playwright() as playwright:
         page = launch(playwright).new_page()
         page.emulate_media(media="print")
-        page.goto(whole.as_uri(), timeout=0)
-        page.evaluate("fitToPaper()")
-        # The first printing finds the page on which each section starts, for the contents of the second.
-        draft = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
-        starts = {
-            name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
-            for name, place in draft.named_destinations.items()
-        }
-        page.evaluate("numberContents", starts)
-        page.pdf(path=out, prefer_css_page_size=True, print_background=True, outline=True, tagged=True)
-    return len(draft.pages)
+        # Each printing finds the page on which each section starts, for the contents of the next.
+        # Each starts afresh, since Chromium may break the pages differently when it prints them again.
+        listed: dict[str, int] = {}
+        for _ in range(MOST_PRINTINGS):
+            page.goto(whole.as_uri(), timeout=0)
+            page.evaluate("fitToPaper()")
+            page.evaluate("numberContents", listed)
+            is_final = bool(listed)  # a draft is quicker without its outline and tags
+            printed = page.pdf(
+                prefer_css_page_size=True, print_background=True, outline=is_final, tagged=is_final
+            )
+            book = PdfReader(io.BytesIO(printed))
+            starts = {
+                name.lstrip("/"): (book.get_destination_page_number(place) or 0) + 1
+                for name, place in book.named_destinations.items()
+            }
+            if starts == listed:
+                break
+            listed = starts
+        else:
+            print("The page numbers in the contents did not settle, and some may be out by one.")
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_bytes(printed)
+    return len(book.pages)
 
 
 def launch(playwright: Playwright) -> Browser:
