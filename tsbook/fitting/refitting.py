@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..theory.conditional import Conditional
+from ..theory.conditional import ahead
 from ..theory.model import ARIMA
 from .methods import estimate, standardised_errors
 from .problem import Problem
@@ -19,12 +19,8 @@ class Regression(NamedTuple):
 
     def forecast(self, z: np.ndarray, h: int) -> tuple[np.ndarray, np.ndarray]:
         """The forecasts of the h values after z, and their standard errors."""
-        errors = np.append(z - self.effect[: len(z)], np.full(h, np.nan))
-        try:
-            values, variances = Conditional(self.model, errors).predictions()
-        except RuntimeError:  # how the factorisation reports an overflow
-            values = variances = np.full(h, np.nan)
-        return values[-h:] + self.effect[len(z) : len(z) + h], np.sqrt(variances[-h:])
+        values, se = ahead(self.model, z - self.effect[: len(z)], h)
+        return values + self.effect[len(z) : len(z) + h], se
 
 
 class Refitter:
