@@ -79,7 +79,7 @@ def main() -> None:
         report(name, counts, times, beside_r(inputs[1], "fit", repeat, order=order, seasonal_order=seasonal))
     inputs = [without(AIR, count) for count in counts]
     times = ms(partial(ts.select, period=12), inputs, 3)
-    report("Airline, select", counts, times, beside_r(inputs[1], "select", 1, period=12, held_out=[0]))
+    report("Airline, select", counts, times, beside_r(inputs[1], "auto.arima", 1, period=12, held_out=[0]))
 
     sizes = [1_000, 10_000, 100_000]
     halves = [without(ts.ARIMA([0.8], [0.4]).simulate(n).to_numpy(), n // 2) for n in sizes]

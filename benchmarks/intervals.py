@@ -6,10 +6,11 @@ Usage: python benchmarks/intervals.py [STEPS [bootstrap]]    (STEPS as in strata
 import sys
 import time
 import timeit
+from functools import partial
 
 import numpy as np
 import pandas as pd
-from peers import Case, Outcome, in_r
+from peers import Case, Outcome, on_two_cores, search_in_r
 from strata import STEPS, overall, sample
 
 import tsbook as ts
@@ -19,7 +20,7 @@ WIDENING = 1.75  # the plain rival: every plug-in interval made this many times 
 
 
 def ours(case: Case, kinds: list[str]) -> dict[str, Outcome]:
-    """The values are the lower and then the upper limits at each level. The times include the search."""
+    """The times include the search."""
     start = time.process_time()
     fit = ts.select(case["y"], case["period"], progress=False).best
     searching, outcomes = time.process_time() - start, {}
@@ -31,19 +32,20 @@ def ours(case: Case, kinds: list[str]) -> dict[str, Outcome]:
             outcomes[kind] = Outcome(None, searching)
             continue
         limits = np.vstack([forecast.interval(level).T for level in LEVELS])
-        outcomes[kind] = Outcome(limits.ravel().tolist(), searching + time.process_time() - start)
+        seconds, mean = searching + time.process_time() - start, forecast.mean.to_numpy()
+        outcomes[kind] = Outcome(list(mean), seconds, list(limits.ravel()))
         if kind == "plug-in":
-            wide = limits + (WIDENING - 1) * (limits - forecast.mean.to_numpy())
-            outcomes[f"plug-in x {WIDENING}"] = Outcome(wide.ravel().tolist(), outcomes[kind].seconds)
+            wide = limits + (WIDENING - 1) * (limits - mean)
+            outcomes[f"plug-in x {WIDENING}"] = Outcome(list(mean), seconds, list(wide.ravel()))
     return outcomes
 
 
 def scores(case: Case, outcome: Outcome) -> dict[str, float]:
     row = {"period": case["period"], "seconds": outcome.seconds}
-    if outcome.values is None:
+    if outcome.limits is None:
         return row
     y, s, actual = np.array(case["y"]), case["period"], np.array(case["held_out"])
-    for level, (lower, upper) in zip(LEVELS, np.reshape(outcome.values, (len(LEVELS), 2, -1)), strict=True):
+    for level, (lower, upper) in zip(LEVELS, np.reshape(outcome.limits, (len(LEVELS), 2, -1)), strict=True):
         miss = np.maximum(lower - actual, 0) + np.maximum(actual - upper, 0)
         row[f"cover {level:.0%}"] = np.mean(miss == 0)
         row[f"MSIS {level:.0%}"] = (
@@ -83,10 +85,10 @@ def cost() -> None:
 
 def main(steps: str = STEPS, *more_kinds: str) -> None:
     cases = sample(steps)
-    each = [ours(case, ["plug-in", "empirical", *more_kinds]) for case in cases]
+    each = on_two_cores(partial(ours, kinds=["plug-in", "empirical", *more_kinds]), cases)
     outcomes = {name: [found[name] for found in each] for name in each[0]}
     for tool in ("auto.arima", "ets"):
-        if results := in_r(f"limits of {tool}", cases):
+        if results := search_in_r(tool, cases):
             outcomes[tool] = results
     report(cases, outcomes)
     cost()

@@ -2,24 +2,25 @@
 arguments <- commandArgs(TRUE)
 if (arguments[1] != "fit") suppressMessages(library(forecast))
 
-limits <- function(method) function(case) {
-  made <- forecast(method(ts(case$y, frequency = case$period)), length(case$held_out), level = c(80, 95))
-  c(made$lower[, 1], made$upper[, 1], made$lower[, 2], made$upper[, 2])
+fit <- function(case) {
+  seasonal <- if (is.null(case$seasonal_order)) c(0, 0, 0, 1) else case$seasonal_order
+  start <- Sys.time()  # finer than the processor's clock, which counts milliseconds
+  model <- try(arima(case$y, case$order, list(order = seasonal[1:3], period = seasonal[4])), silent = TRUE)
+  seconds <- as.numeric(Sys.time() - start, units = "secs")
+  list(values = if (inherits(model, "Arima")) I(as.numeric(coef(model))), seconds = seconds)
 }
 
-task <- switch(arguments[1],
-  fit = function(case) {
-    seasonal <- if (is.null(case$seasonal_order)) c(0, 0, 0, 1) else case$seasonal_order
-    coef(arima(case$y, case$order, list(order = seasonal[1:3], period = seasonal[4])))
-  },
-  "limits of ets" = limits(ets),
-  "limits of auto.arima" = limits(auto.arima),
-  ets = function(case) forecast(ets(ts(case$y, frequency = case$period)), length(case$held_out))$mean,
-  select = function(case) forecast(auto.arima(ts(case$y, frequency = case$period)), length(case$held_out))$mean)
+# The time leaves out the intervals, which ets simulates for some models.
+search <- function(case) {
+  start <- proc.time()
+  model <- get(arguments[1])(ts(case$y, frequency = case$period))
+  seconds <- sum((proc.time() - start)[1:2])
+  set.seed(1)
+  made <- forecast(model, length(case$held_out), level = c(80, 95))
+  limits <- c(made$lower[, 1], made$upper[, 1], made$lower[, 2], made$upper[, 2])
+  list(values = I(as.numeric(made$mean)), seconds = seconds, limits = limits)
+}
 
-outcomes <- lapply(jsonlite::fromJSON(arguments[2], simplifyDataFrame = FALSE), function(case) {
-  start <- Sys.time()
-  values <- tryCatch(I(as.numeric(suppressWarnings(task(case)))), error = function(error) NULL)
-  list(values = values, seconds = as.numeric(Sys.time() - start, units = "secs"))
-})
+cases <- jsonlite::fromJSON(arguments[2], simplifyDataFrame = FALSE)
+outcomes <- suppressWarnings(lapply(cases, if (arguments[1] == "fit") fit else search))
 cat(jsonlite::toJSON(outcomes, auto_unbox = TRUE, digits = NA, null = "null"))

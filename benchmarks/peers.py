@@ -5,19 +5,28 @@ import shutil
 import subprocess
 import tempfile
 import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 Case = dict[str, Any]  # y, order and seasonal_order for a fit; y, held_out and period for a search
+Item, Answer = TypeVar("Item"), TypeVar("Answer")
+KEPT = Path(__file__).parents[1] / "_build" / "benchmarks"
 
 
 class Outcome(NamedTuple):
-    """``values`` is None where the tool failed. Coefficients come as phi, theta, Phi, Theta, mean."""
+    """``values`` is None where the tool failed. Coefficients come as phi, theta, Phi, Theta, mean.
+
+    A forecast's ``limits`` are the lower and then the upper ones at 80%, and the same at 95%.
+    """
 
     values: list[float] | None
     seconds: float
+    limits: list[float] | None = None
 
 
 def m3() -> list[Case]:
@@ -26,6 +35,7 @@ def m3() -> list[Case]:
     series = (M3[number] for number in range(1, len(M3) + 1))
     return [
         {
+            "name": s.sn,
             "y": np.asarray(s.x, float).tolist(),
             "held_out": np.asarray(s.xx, float).tolist(),
             "period": s.period,
@@ -62,7 +72,29 @@ def in_r(task: str, cases: list[Case]) -> list[Outcome] | None:
             command = ["Rscript", str(Path(__file__).with_suffix(".R")), task, str(path)]
             run = subprocess.run(command, capture_output=True, text=True)
         if run.returncode == 0:
-            return [Outcome(row["values"], row["seconds"]) for row in json.loads(run.stdout)]
+            return [Outcome(**row) for row in json.loads(run.stdout)]
         print(run.stderr.strip())
     print("R is skipped. On Debian, install r-base-core, r-cran-forecast and r-cran-jsonlite.")
     return None
+
+
+def on_two_cores(task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
+    with ProcessPoolExecutor(2) as pool:
+        return list(pool.map(task, items))
+
+
+def search_in_r(tool: str, cases: list[Case]) -> list[Outcome] | None:
+    """R's automatic forecasts of M3 series. They are slow, so each is kept in ``KEPT`` for the next run."""
+    folder = KEPT / tool
+    folder.mkdir(parents=True, exist_ok=True)
+    new = [case for case in cases if not (folder / case["name"]).exists()]
+    if not all(on_two_cores(partial(keep, folder), [new[k : k + 50] for k in range(0, len(new), 50)])):
+        return None
+    return [Outcome(*json.loads((folder / case["name"]).read_text())) for case in cases]
+
+
+def keep(folder: Path, cases: list[Case]) -> bool:
+    outcomes = in_r(folder.name, cases) or []
+    for case, outcome in zip(cases, outcomes, strict=False):
+        (folder / case["name"]).write_text(json.dumps(outcome))
+    return bool(outcomes)

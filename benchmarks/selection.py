@@ -8,15 +8,15 @@ import time
 
 import numpy as np
 import pandas as pd
-from peers import Case, Outcome, in_r, m3
+from peers import Case, Outcome, m3, on_two_cores, search_in_r
 
 import tsbook as ts
 
 
 def tsbook_select(case: Case) -> Outcome:
-    start = time.perf_counter()
+    start = time.process_time()
     best = ts.select(case["y"], case["period"], progress=False).best
-    return Outcome(list(best.forecast(len(case["held_out"])).mean), time.perf_counter() - start)
+    return Outcome(list(best.forecast(len(case["held_out"])).mean), time.process_time() - start)
 
 
 def mase(case: Case, outcome: Outcome) -> float:
@@ -27,7 +27,7 @@ def mase(case: Case, outcome: Outcome) -> float:
 
 def main(step: str = "1") -> None:
     cases = m3()[:: int(step)]
-    tools = {"tsbook": [tsbook_select(case) for case in cases], "auto.arima": in_r("select", cases)}
+    tools = {"tsbook": on_two_cores(tsbook_select, cases), "auto.arima": search_in_r("auto.arima", cases)}
     outcomes = {name: results for name, results in tools.items() if results}
     scores = pd.DataFrame({name: list(map(mase, cases, results)) for name, results in outcomes.items()})
     table = scores.groupby([f"MASE, period {case['period']}" for case in cases]).mean()

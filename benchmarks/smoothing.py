@@ -5,21 +5,19 @@ Usage: python benchmarks/smoothing.py [STEPS]    (as in strata.py; 1,1,1 takes e
 
 import sys
 import time
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from peers import Case, Outcome, in_r
-from selection import mase
+from peers import Case, Outcome, on_two_cores, search_in_r
+from selection import mase, tsbook_select
 from strata import STEPS, overall, sample
 
 import tsbook as ts
 
 
-def timed(fit: Callable[[Any, int], Any], case: Case) -> Outcome:
+def holt_winters(case: Case) -> Outcome:
     start = time.process_time()
-    forecast = fit(case["y"], case["period"]).forecast(len(case["held_out"]))
+    forecast = ts.holt_winters(case["y"], period=case["period"]).forecast(len(case["held_out"]))
     return Outcome(list(forecast.mean), time.process_time() - start)
 
 
@@ -47,9 +45,9 @@ def report(cases: list[Case], outcomes: dict[str, list[Outcome]]) -> None:
 def main(steps: str = STEPS) -> None:
     cases = sample(steps)
     tools = {
-        "holt_winters": [timed(lambda y, s: ts.holt_winters(y, period=s), case) for case in cases],
-        "ets": in_r("ets", cases),
-        "select": [timed(lambda y, s: ts.select(y, s, progress=False).best, case) for case in cases],
+        "holt_winters": on_two_cores(holt_winters, cases),
+        "ets": search_in_r("ets", cases),
+        "select": on_two_cores(tsbook_select, cases),
     }
     report(cases, {name: results for name, results in tools.items() if results})
 
