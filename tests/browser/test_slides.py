@@ -85,7 +85,9 @@ def test_a_deck_has_all_that_its_chapter_marks_out_and_its_links_lead_somewhere(
     ):
         assert len(re.findall(f'class="{mark}', deck)) == len(re.findall(f'class="{mark}', taught)), mark
     assert deck.count("<tsbook-explorer>") == taught.count("<tsbook-explorer>") > 0
-    assert "<pre" not in deck
+    assert "cell_input" not in deck
+    numbers = re.compile(r'class="section-number">(\d+\.\d+)')
+    assert set(numbers.findall(taught.partition("<article>")[2])) == set(numbers.findall(deck))
     for element in BeautifulSoup(deck, "html.parser").select("[href], [src]"):
         path, _, anchor = (element.get("href") or element["src"]).partition("#")
         target = on_disk((site / "slides" / (path or f"{chapter}.html")).as_uri())

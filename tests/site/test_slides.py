@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from tsbook.site.slides.decks import deck_of
 from tsbook.site.slides.read import sentences
 
-PRINTOUT = '<div class="cell"><div class="cell_input">f()</div><div class="output">0.57</div></div>'
+OUTPUT = '<div class="cell_output"><div class="output">0.57</div></div>'
+PRINTOUT = f'<div class="cell"><div class="cell_input">f()</div>{OUTPUT}</div>'
 FIGURE = '<figure><img src="../_images/a.png" alt="A"/><figcaption><p>{}</p></figcaption></figure>'
 EXPLORER = FIGURE.replace("<img", "<tsbook-explorer></tsbook-explorer><img")
 
@@ -69,6 +70,14 @@ def test_a_term_is_kept_unless_it_rests_on_a_printout():
         PRINTOUT,
         "<p>We found 0.57. This is the <strong>discount</strong>.</p>",
     ) == ["The gain is the stretch.", "It is positive."]
+
+
+def test_a_section_that_says_nothing_without_its_printout_is_shown_with_it():
+    assert said("<p>Here is the fit.</p>", PRINTOUT, "<p>Ignore <code>b</code>.</p>") == [
+        "Here is the fit.",
+        "0.57",
+        "Ignore b.",
+    ]
 
 
 def test_nothing_comes_from_code_exercises_solutions_r_or_practice():

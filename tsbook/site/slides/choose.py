@@ -94,7 +94,7 @@ class Choice:
             elif part.kind == "sentence" and (part.element.strong or is_run_in_head(part)):
                 chosen |= self.definition(place)
         if self.section.level == 1 or not any(self.kind(place) == "sentence" for place in chosen):
-            chosen |= self.opening() or (set() if chosen else self.closing())
+            chosen |= self.opening() or (set() if chosen else self.closing() or self.as_it_stands())
         for place in [place for place in chosen if self.kind(place) == "predict"]:
             chosen |= self.setting(place)
         # One sentence left out between two would cost more in sense than it saves in room.
@@ -177,6 +177,12 @@ class Choice:
         """The last paragraph, which draws the lesson of a section that is otherwise all computing."""
         last = self.paragraph(len(self.parts) - 1)
         return set() if any(map(self.is_of_the_page, last)) else set(last)
+
+    def as_it_stands(self) -> set[int]:
+        """The prose and its printouts, for a section that says nothing without them."""
+        if self.section.level == 1:  # which has the title slide
+            return set()
+        return {place for place, part in enumerate(self.parts) if part.kind != "other"}
 
     def definition(self, place: int) -> set[int]:
         """A sentence that names a term, and those after it that go on about it."""

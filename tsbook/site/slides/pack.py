@@ -107,6 +107,9 @@ def height(element: Tag) -> float:
         return sum(float(str(formula["height"])) for formula in element("mjx-container")) + 0.9
     if element.name == "table":
         return table_height(element)
+    if "cell_output" in classes:
+        lines = sum(len(text.text.splitlines()) for text in element("pre"))
+        return LINE * lines + sum(map(table_height, element("table"))) + GAP
     if element.name == "p" or not element.p:
         return (
             LINE * math.ceil(len(element.text.strip()) / (LETTERS - 6 * (element.parent is not None))) + GAP

@@ -129,8 +129,7 @@ def pieces(block: Tag) -> Iterator[tuple[str, Tag]]:
         for figure in block("figure"):
             figure["class"] = "cell"  # so that it is inverted in the dark
             yield kind_of(figure), figure.extract()
-        if block.find(class_="output"):
-            yield "printout", block
+        yield from (("printout", output) for output in block.select(".cell_output:has(.output)"))
     else:
         yield kind_of(block), block
 

@@ -2,7 +2,7 @@
 (() => {
   const TEXT = { largest: 1.15, smallest: 0.4, step: 0.03 }; // multiples of the usual size
   const EXPLORER = { rem: 20, flattest: 0.62, tallest: 2.2 }; // its own pixels to a rem, and its plots' stretch
-  const TALL = 0.58; // a picture's height over its width, from which its caption goes at the side
+  const SHAPES = { square: 0.9, tall: 0.58 }; // a picture's height over its width, from which slides.css makes more room for it
   const root = document.documentElement;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const overflows = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
@@ -53,7 +53,8 @@
   }
 
   for (const picture of all(".figure-slide img")) {
-    picture.closest(".slide").classList.toggle("tall", picture.getAttribute("height") / picture.getAttribute("width") > TALL);
+    const ratio = picture.getAttribute("height") / picture.getAttribute("width");
+    for (const [shape, least] of Object.entries(SHAPES)) picture.closest(".slide").classList.toggle(shape, ratio > least);
   }
   // A warning or a longer sentence can make an explorer taller.
   const growth = new ResizeObserver((changes) => changes.forEach(({ target }) => scaleExplorer(target.parentElement)));
