@@ -9,20 +9,9 @@ import numpy as np
 
 from ..series.errors import InputError, listed, shown
 from .answers import SAYS, Key
-from .bank import read_the_books
+from .templates.exercises import EXERCISES
 
 MIME_TYPE = "application/vnd.tsbook.check+json"
-_EXERCISES: dict[str, dict[str, Key]] = {}
-
-
-def exercise(number: str, **results: Key) -> None:
-    """Give the key to each number that an exercise asks for, under the name that the student must set."""
-    _EXERCISES[number] = results
-
-
-def exercises() -> dict[str, dict[str, Key]]:
-    read_the_books()
-    return dict(_EXERCISES)
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,17 +35,17 @@ def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
 
     They are looked up in the notebook, or in ``values``. The result has ``correct`` and ``feedback``.
     """
-    known, number = exercises(), str(number)
-    if number not in known:
+    number = str(number)
+    if number not in EXERCISES:
         raise InputError(
-            f"Exercise {shown(number)} has no check. Choose from {listed(list(known), 50)}.",
+            f"Exercise {shown(number)} has no check. Choose from {listed(list(EXERCISES), 50)}.",
             "number",
-            list(known),
+            list(EXERCISES),
         )
     if values is None:
         caller = inspect.stack(0)[1].frame
         values = {**caller.f_globals, **caller.f_locals}
-    keys = known[number]
+    keys = EXERCISES[number]
     given = {name: values[name] for name in keys if values.get(name, ...) is not ...}
     if not given:
         wanted = " and ".join(", ".join(f"`{name}`" for name in keys).rsplit(", ", 1))

@@ -11,9 +11,9 @@ from sphinx.errors import ConfigError
 
 from tsbook import InputError, practice
 from tsbook.practice.answers import SAYS
-from tsbook.practice.coding import exercises
 from tsbook.practice.markup import as_html
 from tsbook.practice.picture import as_markdown
+from tsbook.practice.templates.exercises import EXERCISES
 from tsbook.site.prose import CHAPTER, mention_pattern
 
 VARIANTS = 20  # of each template, with the seeds from 0
@@ -113,7 +113,7 @@ class Writer:
             ]
             rows += [
                 (number, "exercise", f"#exercise-{number.replace('.', '-')}", f"Exercise {number}, in code")
-                for number in exercises()
+                for number in EXERCISES
                 if number.startswith(f"{chapter}.")
             ]
             items = "".join(

@@ -13,7 +13,7 @@ from browser.live_cells import SLOW, go_live, run_cell, type_in, wait_for_bar
 from playwright.sync_api import expect
 
 import tsbook as ts
-from tsbook.practice.coding import exercises
+from tsbook.practice.templates.exercises import EXERCISES
 
 CHAPTER = "04-forecasting-arma"
 FIT = """import tsbook as ts
@@ -238,7 +238,7 @@ def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site
 def test_check_starts_python_and_marks_the_readers_own_code(visit):
     page = visit(CHAPTER)
     check, answer = page.locator(".check").last, page.locator(".tag_answer").last
-    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
+    keys, reply = EXERCISES[check.get_attribute("data-exercise")], check.get_by_role("status")
     check.get_by_role("button", name="Write your code here").click()
     type_in(page, page.locator(".tag_answer").first, "an unfinished answer")
     right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())

@@ -1,1 +1,1 @@
-"""The bank: one file a chapter, with its templates and the answers to its coding exercises."""
+"""The bank: a file of templates for each chapter, and the answers to the coding exercises."""

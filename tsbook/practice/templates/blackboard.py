@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from ..writing import num, terms
 
+Term = tuple[float, str]
+
 
 def display(*lines: str) -> str:
     """A block of displayed maths. Several lines are aligned at their ``&``."""
@@ -16,13 +18,25 @@ def continued(text: str) -> str:
     return rf"&\quad {{}} {'- ' + text[1:] if text.startswith('-') else '+ ' + text}"
 
 
+def _arma_terms(phi: Sequence[float], theta: Sequence[float], y: str) -> tuple[list[Term], list[Term]]:
+    past = [(value, f"{y}_{{t-{j}}}") for j, value in enumerate(phi, 1)]
+    shocks = [(value, rf"\varepsilon_{{t-{j}}}") for j, value in enumerate(theta, 1)]
+    return past, [(1.0, r"\varepsilon_t"), *shocks]
+
+
 def equation(phi: Sequence[float] = (), theta: Sequence[float] = (), c: float = 0, y: str = "y") -> str:
     """An ARMA model with the intercept ``c``, displayed."""
-    past = [(c, ""), *((value, f"{y}_{{t-{j}}}") for j, value in enumerate(phi, 1))]
-    shocks = [(1.0, r"\varepsilon_t"), *((v, rf"\varepsilon_{{t-{j}}}") for j, v in enumerate(theta, 1))]
+    past, shocks = _arma_terms(phi, theta, y)
+    past.insert(0, (c, ""))
     if sum(value != 0 for value, _ in past + shocks) <= 4:
         return display(f"{y}_t = {terms(*past, *shocks)}")
     return display(f"{y}_t &= {terms(*past)}", continued(terms(*shocks)))
+
+
+def inline(phi: Sequence[float] = (), theta: Sequence[float] = ()) -> str:
+    """An ARMA model with mean zero, in a line of text."""
+    past, shocks = _arma_terms(phi, theta, "x")
+    return f"$x_t = {terms(*past, *shocks)}$"
 
 
 def polynomial(*coefficients: float, z: str = "B", step: int = 1) -> str:

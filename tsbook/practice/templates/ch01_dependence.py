@@ -3,9 +3,7 @@
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import correlogram, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -265,23 +263,3 @@ def correlate_the_differences(rng: RandomState) -> Question:
             The ratio is ${num(covariance)} / {num(variance)} = {num(ratio)}$.
             """,
     )
-
-
-exercise(
-    "1.6",
-    r1_of_pound=Key(0.414, 0.01, {0.964: "That is $r_1$ of the rate itself. Take its differences."}),
-    r1_of_averages=Key(
-        0.245,
-        0.03,
-        {0.0: "Those differences are white noise. Average each month's days, and then difference."},
-    ),
-)
-exercise(
-    "1.7",
-    usual_coverage=Key(0.471, 0.045, {0.95: "That is what the interval claims. Are your series dependent?"}),
-    corrected_coverage=Key(
-        0.889,
-        0.03,
-        {0.995: "The factor multiplies the variance. Take its square root for the standard error."},
-    ),
-)

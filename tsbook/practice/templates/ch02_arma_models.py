@@ -3,13 +3,11 @@
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import correlogram
 from ..posing import Question, need
 from ..writing import code, num, pick, terms
-from .blackboard import display, equation, polynomial, products, solve_for_theta, total
+from .blackboard import display, equation, inline, polynomial, products, solve_for_theta, total
 from .drawing import model_acf, one_of, partials, sample_acf, shuffled, simulate
 
 
@@ -23,25 +21,21 @@ def choose_the_stationary_ar2(rng: RandomState) -> Question:
     (a, b), (c, d) = (near_a_side(side, pick(rng, 0.1, 0.3, 0.1)) for side in (1, -1))
     e, f = pick(rng, 0.2, 1.4, 0.1, signed=True), -pick(rng, 1.1, 1.3, 0.1)
 
-    def model(phi1: float, phi2: float) -> str:
-        right = terms((phi1, "x_{t-1}"), (phi2, "x_{t-2}"), (1, r"\varepsilon_t"))
-        return f"$x_t = {right}$"
-
     failures = {
-        model(a, b): rf"$\phi_1 + \phi_2 = {num(a + b)}$, which is not below 1",
-        model(c, d): rf"$\phi_2 - \phi_1 = {num(d - c)}$, which is not below 1",
-        model(e, f): rf"$\phi_2 = {num(f)}$, which is not above $-1$",
+        inline([a, b]): rf"$\phi_1 + \phi_2 = {num(a + b)}$, which is not below 1",
+        inline([c, d]): rf"$\phi_2 - \phi_1 = {num(d - c)}$, which is not below 1",
+        inline([e, f]): rf"$\phi_2 = {num(f)}$, which is not above $-1$",
     }
     others = "\n".join(f"- {name} has {why}." for name, why in failures.items())
     return Question(
         statement="Just one of these models is stationary. Which?",
-        answer=model(first, second),
+        answer=inline([first, second]),
         mistakes={
             name: f"That model is outside the triangle. It has {why}." for name, why in failures.items()
         },
         hint="The sizes of the coefficients do not settle it. Try all three sides of the triangle (2.8).",
         solution=rf"""
-            The model {model(first, second)} meets all three conditions of (2.8), since
+            The model {inline([first, second])} meets all three conditions of (2.8), since
             $\phi_1 + \phi_2 = {num(first + second)}$ and $\phi_2 - \phi_1 = {num(second - first)}$ are below
             1, and $\phi_2 = {num(second)}$ is above $-1$. Each of the others fails one of them.
 
@@ -277,12 +271,3 @@ def find_a_reduced_form(rng: RandomState) -> Question:
             Its solutions are ${num(theta)}$ and ${num(1 / theta)}$, and we take $\theta = {num(theta)}$.
             """,
     )
-
-
-exercise(
-    "2.7",
-    ar9_modulus=Key(
-        0.975, 0.008, {1.025: "That is a root. Take its reciprocal.", 0.83: "That is the AR(2)'s."}
-    ),
-    ar9_period=Key(10.53, 0.1, {10.88: "That is the AR(2)'s.", 0.095: "That is the frequency."}),
-)

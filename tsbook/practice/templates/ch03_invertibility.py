@@ -4,9 +4,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line, points
 from ..posing import Question, need
 from ..writing import code, num, pick, terms
@@ -252,8 +250,9 @@ def find_the_invertible_twin(rng: RandomState) -> Question:
         mistakes = {
             1 / theta[0]: "You took the reciprocal of the coefficient. Beyond an MA(1), flip a root instead.",
             -1 / big - 1 / small: "You flipped both inverse roots. One was inside the circle already.",
-            -big
-            - 1 / small: "You flipped the wrong one. It is inverse roots that must be inside the circle.",
+            -big - 1 / small: (
+                "You flipped the wrong one. It is inverse roots that must be inside the circle."
+            ),
             -twin[0]: r"The sign is wrong. Multiply out the factors $1 - G B$ to find $\theta(B)$.",
         }
     else:
@@ -289,13 +288,3 @@ def find_the_invertible_twin(rng: RandomState) -> Question:
             errors of the one-step forecasts.
             """,
     )
-
-
-exercise(
-    "3.7",
-    first_slope=Key(0.5, 0.015, {0.4: "That is the slope on one past value alone. Use all ten together."}),
-    second_slope=Key(-0.25, 0.015, {0.25: "Check its sign.", 0.0: "Use all ten past values together."}),
-    residual_variance=Key(
-        4.0, 0.08, {1.0: "That is the variance of nature's shocks.", 2.0: "That is the standard deviation."}
-    ),
-)

@@ -4,9 +4,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, band, line, points
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -292,22 +290,3 @@ def revise_a_forecast(rng: RandomState) -> Question:
             ${products((weight, error), start=target)} = {num(target + weight * error, 2)}$.
             """,
     )
-
-
-exercise(
-    "4.7",
-    share_in_year_20=Key(
-        0.95,
-        0.01,
-        {0.05: "That is the share outside.", 0.702: "You used the one-step standard error."},
-    ),
-    share_in_every_year=Key(
-        0.571,
-        0.02,
-        {
-            0.358: "Your years are independent, but each error carries on through the psi weights.",
-            0.429: "That is the share of paths that leave the fan.",
-            0.95: "That is the share of single values. Ask of each path whether all twenty are inside.",
-        },
-    ),
-)

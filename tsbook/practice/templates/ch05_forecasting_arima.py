@@ -4,9 +4,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, band, line
 from ..posing import Question, need
 from ..writing import code, num, pick, table
@@ -200,9 +198,9 @@ def forecast_a_seasonal_arima(rng: RandomState) -> Question:
             forecast - cross: "You missed the term at lag 5, which comes from multiplying the two factors.",
             forecast - 2 * cross: "Your term at lag 5 has the wrong sign. Multiply the factors out again.",
             forecast - correction: "You set every shock to zero. Only the future one is unknown.",
-            forecast
-            + seasonal
-            * (eps[0] - eps[1]): "You counted the four steps back from $n$. Count them from $n + 1$.",
+            forecast + seasonal * (eps[0] - eps[1]): (
+                "You counted the four steps back from $n$. Count them from $n + 1$."
+            ),
         },
         hint="Multiply out both sides, write the model at time $n + 1$, and set the new shock to zero.",
         solution=f"""
@@ -295,21 +293,3 @@ def recover_the_mean_after_a_log(rng: RandomState) -> Question:
             ${num(mean, 1)}$.
             """,
     )
-
-
-exercise(
-    "5.6",
-    rmse_drift=Key(0.262, 0.002, {0.272: "That model has no drift.", 0.046: "That is for one month ahead."}),
-    rmse_no_drift=Key(0.272, 0.002, {0.262: "That model has a drift. Pass `mean=False`."}),
-    rmse_naive=Key(0.278, 0.002, {0.05: "That is for one month ahead."}),
-)
-exercise(
-    "5.7",
-    sum_of_medians=Key(14.8, 0.1, {19.6: "That is the sum of the means."}),
-    sum_of_means=Key(19.6, 0.15, {14.8: "Those are medians. Use (5.10), or `bias_adjust=True`."}),
-)
-exercise(
-    "5.9",
-    mean_alpha=Key(0.3, 0.03, {0.7: r"That is the discount, $1 - \alpha$.", -0.7: r"That is $\theta$."}),
-    sd_alpha=Key(0.054, 0.02, {0.003: "That is the variance, or the standard error of the mean."}),
-)

@@ -5,12 +5,11 @@ import math
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import correlogram
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
+from .blackboard import solve_for_theta
 from .drawing import least_squares, model_acf, one_of, sample_acvf, simulate
 
 PHI, PHI1, PHI2, THETA = r"\hat\phi", r"\hat\phi_1", r"\hat\phi_2", r"\hat\theta"
@@ -19,7 +18,7 @@ PHI, PHI1, PHI2, THETA = r"\hat\phi", r"\hat\phi_1", r"\hat\phi_2", r"\hat\theta
 @template(6, "Estimate an MA(1) by moments", "routine")
 def estimate_an_ma1_by_moments(rng: RandomState) -> Question:
     gamma0, r = pick(rng, 2, 8), pick(rng, 0.3, 0.46, 0.02, signed=True)
-    theta = (1 - math.sqrt(1 - 4 * r**2)) / (2 * r)
+    theta, _ = solve_for_theta(1, r)
     sigma2 = gamma0 / (1 + theta**2)
     twin = "That belongs to the twin that is not invertible."
     for_theta = {
@@ -30,8 +29,9 @@ def estimate_an_ma1_by_moments(rng: RandomState) -> Question:
     for_sigma2 = {
         gamma0: "That is the variance of the series, which is more than that of its shocks.",
         gamma0 / (1 + theta**-2): twin,
-        gamma0
-        * (1 + theta**2): r"Start from $\gamma(0) = \sigma^2 (1 + \theta^2)$. You solved it the wrong way.",
+        gamma0 * (1 + theta**2): (
+            r"Start from $\gamma(0) = \sigma^2 (1 + \theta^2)$. You solved it the wrong way."
+        ),
     }
     wanted, answer, tolerance, mistakes = one_of(
         rng, [(r"\hat\theta", theta, 0.01, for_theta), (r"\hat\sigma^2", sigma2, 0.05, for_sigma2)]
@@ -240,8 +240,9 @@ def run_the_innovations_algorithm(rng: RandomState) -> Question:
             t21 * x2 + t22 * x1: "The coefficients multiply the innovations, and $e_2$ is not $x_2$.",
             t21 * e2: "The first innovation has a coefficient too, since $\\gamma(2)$ is not zero.",
             t21 * v1 / g0 * e2 + t22 * x1: "The divisor in $\\theta_{21}$ is $v_1$, and you used $v_0$.",
-            g1 / v1 * e2
-            + t22 * x1: r"In $\theta_{21}$ you left out the term that is subtracted from $\gamma(1)$.",
+            g1 / v1 * e2 + t22 * x1: (
+                r"In $\theta_{21}$ you left out the term that is subtracted from $\gamma(1)$."
+            ),
         },
         hint=r"Find $\theta_{11}$, $v_1$, $\theta_{22}$ and $\theta_{21}$ in that order.",
         solution=rf"""
@@ -260,16 +261,3 @@ def run_the_innovations_algorithm(rng: RandomState) -> Question:
             &= {num(forecast)}. \end{{aligned}}$$
             """,
     )
-
-
-exercise(
-    "6.6",
-    yule_walker_mean=Key(1.57, 0.07, {1.77: "That is near the truth, as Burg's estimates are."}),
-    burg_mean=Key(1.77, 0.04, {1.57: "That is the mean of the Yule-Walker estimates."}),
-    large_sample_se=Key(0.0442, 0.001, {0.00195: "That is the variance. Take its square root."}),
-)
-exercise(
-    "6.7",
-    innovations_theta=Key(-0.736, 0.006, {-0.504: "That is the first step's coefficient. Run ten steps."}),
-    failure_share=Key(0.4, 0.065, {0.6: "That is the share for which the method works."}),
-)

@@ -5,9 +5,7 @@ import math
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -80,8 +78,9 @@ def find_a_coefficients_margin_of_error(rng: RandomState) -> Question:
         mistakes={
             se: "That is one standard error.",
             1.96 * se**2: "You multiplied the variance. Take its square root first.",
-            1.96
-            * math.sqrt((1 - a**2) / n): "That would be right if this were the model's only coefficient.",
+            1.96 * math.sqrt((1 - a**2) / n): (
+                "That would be right if this were the model's only coefficient."
+            ),
         },
         hint="Look the model up in the chapter's table of large-sample variances.",
         solution=rf"""
@@ -108,8 +107,9 @@ def read_the_curvature(rng: RandomState) -> Question:
         answer=se,
         tolerance=0.15 * se,
         mistakes={
-            math.sqrt(2)
-            * se: "That is the distance at which the curve has fallen by 1. Mind the factor of one half.",
+            math.sqrt(2) * se: (
+                "That is the distance at which the curve has fallen by 1. Mind the factor of one half."
+            ),
             2 * se: "That is two standard errors, which is about the margin of a 95% interval.",
             4 * se: "That is about the whole width of a 95% interval.",
             se**2: "That is the variance.",
@@ -204,12 +204,12 @@ def fit_a_trend_with_ar1_errors(rng: RandomState) -> Question:
         answer=se,
         tolerance=0.025 * se,
         mistakes={
-            slope(y, u)[
-                1
-            ]: "That is from the regression of $y_t$ on $u_t$, whose errors are not independent.",
-            slope(left, u[1:])[
-                1
-            ]: "You filtered the series but not the input. Both sides need the same filter.",
+            slope(y, u)[1]: (
+                "That is from the regression of $y_t$ on $u_t$, whose errors are not independent."
+            ),
+            slope(left, u[1:])[1]: (
+                "You filtered the series but not the input. Both sides need the same filter."
+            ),
             beta: r"That is $\hat\beta$ itself.",
         },
         hint=r"Apply $1 - \phi B$ to both sides. The new equation still has a constant.",
@@ -265,12 +265,3 @@ def find_a_likelihood_with_a_gap(rng: RandomState) -> Question:
             The last row adds up to $\log L = {num(sum(parts), 2)}$.
             """,
     )
-
-
-exercise("7.6", boundary_share=Key(0.335, 0.06, {0.665: "That is the share that lies inside the circle."}))
-exercise(
-    "7.7",
-    constant_2022=Key(9.06, 0.06, {9.73: "That is the forecast for 1973."}),
-    trend_2022=Key(6.96, 0.02, {9.38: "That is the forecast for 1973."}),
-    trend_se_2022=Key(1.13, 0.02, {1.3: "That belongs to the model with a constant mean."}),
-)

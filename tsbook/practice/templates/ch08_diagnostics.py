@@ -7,9 +7,7 @@ from numpy.random import RandomState
 from scipy import special
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, correlogram, line, points, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, table
@@ -275,8 +273,9 @@ def find_the_true_coverage(rng: RandomState) -> Question:
         tolerance=0.004,
         mistakes={
             level / 100: "That is what the interval claims. It takes the estimated drift for the true one.",
-            2 * special.ndtr(z / ratio)
-            - 1: "You shrank the multiplier by the ratio of the variances. Use that of the standard errors.",
+            2 * special.ndtr(z / ratio) - 1: (
+                "You shrank the multiplier by the ratio of the variances. Use that of the standard errors."
+            ),
             (1 + coverage) / 2: "The outcome can escape on either side.",
             1 - coverage: "That is the chance that the outcome escapes.",
         },
@@ -290,21 +289,3 @@ def find_the_true_coverage(rng: RandomState) -> Question:
             probability {num(coverage)}.
             """,
     )
-
-
-exercise(
-    "8.6",
-    ar1_p_value=Key(0.016, 0.003, {0.041: "These are residuals, so give up a degree of freedom."}),
-    ar2_p_value=Key(0.36, 0.03, {0.84: "These are residuals, so give up two degrees of freedom."}),
-    residual_order=Key(2),
-)
-exercise(
-    "8.7",
-    size_at_any_lag=Key(0.191, 0.05, {0.642: "That would be right if the twenty tests were independent."}),
-    size_at_20=Key(0.073, 0.033),
-)
-exercise(
-    "8.9",
-    plug_in_score=Key(3.79, 0.06),
-    chance_of_passing=Key(0.134, 0.044),
-)

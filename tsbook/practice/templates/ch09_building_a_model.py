@@ -6,9 +6,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, correlogram, stems
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -291,16 +289,3 @@ def identify_a_seasonal_model(rng: RandomState) -> Question:
             differences, the model is {model(ar, seasonal_ar)}.
             """,
     )
-
-
-exercise(
-    "9.5",
-    rejected_share=Key(0.34, 0.135, {0.66: "That is the share in which the unit root stands."}),
-    most_lags=Key(2, 0, {3: "That is the first number of lags with which it is not rejected."}),
-)
-exercise(
-    "9.6",
-    spurious_count=Key(11, 0, {29: "That many are white noise, as they should be."}),
-    failed_count=Key(0),
-)
-exercise("9.7", airline_aicc=Key(-302.6, 0.1), outlier_count=Key(3))

@@ -1,29 +1,21 @@
 """Chapter 10: the spectrum."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
+from .blackboard import inline
 from .drawing import one_of
 
-SHOCK, COSINE = (1, r"\varepsilon_t"), r"\cos 2\pi f"
+COSINE = r"\cos 2\pi f"
 # The lower and upper 2.5% points of chi-squared, by degrees of freedom.
 POINTS = {3: (0.216, 9.35), 5: (0.831, 12.83), 6: (1.237, 14.45), 10: (3.247, 20.48)}
-
-
-def _equation(phi: Sequence[float], theta: Sequence[float]) -> str:
-    past = [(value, f"x_{{t-{j}}}") for j, value in enumerate(phi, 1)]
-    shocks = [(value, rf"\varepsilon_{{t-{j}}}") for j, value in enumerate(theta, 1)]
-    return f"$x_t = {terms(*past, SHOCK, *shocks)}$"
 
 
 @template(10, "Find where a fast rhythm appears", "routine")
@@ -71,7 +63,7 @@ def evaluate_an_arma_spectrum(rng: RandomState) -> Question:
     above, below, no_turn = modulus(theta), modulus(-phi), math.cos(1 / period)
     return Question(
         statement=rf"""
-            A series follows {_equation([phi], [theta])}, with $\sigma^2 = {num(sigma2)}$. Find its spectrum
+            A series follows {inline([phi], [theta])}, with $\sigma^2 = {num(sigma2)}$. Find its spectrum
             $g(f)$ at the frequency of a cycle that takes {period} observations.
             """,
         answer=sigma2 * above / below,
@@ -120,7 +112,7 @@ def match_a_spectrum_to_its_model(rng: RandomState) -> Question:
             ),
         ):
             ratio = np.polyval([*theta, 1], z) / (1 - z * np.polyval(phi[::-1], z))
-            spectra[_equation(phi, theta)], shapes[_equation(phi, theta)] = abs(ratio) ** 2, shape
+            spectra[inline(phi, theta)], shapes[inline(phi, theta)] = abs(ratio) ** 2, shape
     right = one_of(rng, list(spectra))
     g = spectra[right]
     return Question(
@@ -202,17 +194,15 @@ def bound_a_smoothed_periodogram(rng: RandomState) -> Question:
             """,
         answer=nu * estimate / point,
         mistakes={
-            span
-            * estimate
-            / POINTS[span][
-                1 - upper
-            ]: "Each value of the periodogram brings two degrees of freedom, not one.",
-            nu
-            * estimate
-            / POINTS[nu][upper]: "That is the other limit. A larger divisor gives a smaller result.",
-            estimate
-            * POINTS[nu][upper]
-            / nu: r"It is $\nu \hat g / g$ that is chi-squared, so the point goes in the denominator.",
+            span * estimate / POINTS[span][1 - upper]: (
+                "Each value of the periodogram brings two degrees of freedom, not one."
+            ),
+            nu * estimate / POINTS[nu][upper]: (
+                "That is the other limit. A larger divisor gives a smaller result."
+            ),
+            estimate * POINTS[nu][upper] / nu: (
+                r"It is $\nu \hat g / g$ that is chi-squared, so the point goes in the denominator."
+            ),
             estimate: "That is the estimate itself.",
         },
         hint=r"Average the values around that frequency. Then $\nu \hat g / g$ lies between the two points.",
@@ -236,7 +226,7 @@ def share_the_variance_among_frequencies(rng: RandomState) -> Question:
     spectrum = terms((g0, ""), (2 * g1, COSINE), (2 * g2, r"\cos 4\pi f"))
     return Question(
         statement=rf"""
-            A series follows {_equation([], [theta1, theta2])}, with $\sigma^2 = 1$. What proportion of its
+            A series follows {inline([], [theta1, theta2])}, with $\sigma^2 = 1$. What proportion of its
             variance lies at periods {("shorter", "longer")[slow]} than {period} observations?
             """,
         answer=share,
@@ -245,9 +235,9 @@ def share_the_variance_among_frequencies(rng: RandomState) -> Question:
             share / 2: "The negative frequencies hold as much again.",
             1 - share: "That is the rest of the variance. A long period is a low frequency.",
             share * g0: "That is the variance in the band. Divide it by the whole.",
-            2 / period
-            if slow
-            else 1 - 2 / period: "That is the share for white noise, whose spectrum is flat.",
+            2 / period if slow else 1 - 2 / period: (
+                "That is the share for white noise, whose spectrum is flat."
+            ),
         },
         hint="Write the spectrum as a sum of cosines. Variance is area under it.",
         solution=rf"""
@@ -264,15 +254,3 @@ def share_the_variance_among_frequencies(rng: RandomState) -> Question:
             {num(area / g0)} of the variance, and the shorter ones {num(1 - area / g0)}.
             """,
     )
-
-
-exercise(
-    "10.6",
-    slow_share=Key(0.267, 0.005, {0.134: "Count both halves of the periodogram, or neither."}),
-    cycle_share=Key(0.662, 0.005, {0.331: "Count both halves of the periodogram, or neither."}),
-)
-exercise(
-    "10.7",
-    narrow_coverage=Key(0.952, 0.05, {0.048: "That is the share that miss."}),
-    wide_coverage=Key(0.035, 0.043, {0.965: "That is the share that miss."}),
-)

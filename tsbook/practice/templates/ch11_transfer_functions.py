@@ -6,12 +6,11 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, terms
+from .blackboard import polynomial
 from .drawing import one_of, shuffled, simulate
 
 
@@ -20,7 +19,7 @@ def _power(lag: int) -> str:
 
 
 def _factor(weight: float, lag: int = 1) -> str:
-    return f"({terms((1, ''), (weight, _power(lag)))})"
+    return f"({polynomial(weight, step=lag)})"
 
 
 def _squared_gain(weight: float, lag: int, f: float) -> float:
@@ -254,46 +253,3 @@ def measure_a_hidden_wave(rng: RandomState) -> Question:
             ${num(seen)} / {num(gain)} = {num(seen / gain, 2)}$.
             """,
     )
-
-
-exercise(
-    "11.5",
-    favoured_period=Key(
-        21.65,
-        0.5,
-        {
-            0.046: "That is the frequency. Give the period.",
-            20: "That is where the difference alone peaks. Include the average, and use a fine grid.",
-        },
-    ),
-)
-exercise(
-    "11.6",
-    passengers_fraction=Key(
-        0.707,
-        0.01,
-        {0.841: "That is the gain. Square it.", 0.1: r"Check the sign of $\Theta$ in the denominator."},
-    ),
-    cafe_fraction=Key(
-        1.009,
-        0.01,
-        {1.032: "Use the fit `full`, with its regressors.", 0.077: r"Check the sign of $\Theta$."},
-    ),
-)
-exercise(
-    "11.7",
-    step_aicc=Key(
-        -1957.32,
-        0.15,
-        {
-            -1957.67: "That is the AIC.",
-            -1956.93: "You kept the indicator as well as the step.",
-            -1901.07: "Keep the calendar waves in the model.",
-        },
-    ),
-    step_size=Key(
-        0.078,
-        0.002,
-        {0.056: "That is the indicator's coefficient."},
-    ),
-)

@@ -6,9 +6,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -269,8 +267,9 @@ def correlate_the_remainder(rng: RandomState) -> Question:
         tolerance=0.005,
         mistakes={
             0: "The noise is white, but the remainder is not the noise: $m_t$ holds some of the noise too.",
-            (counts[lag:] @ counts[:-lag])
-            / (counts @ counts): "You used the weights of $m_t$, and not those of $y_t - m_t$.",
+            (counts[lag:] @ counts[:-lag]) / (counts @ counts): (
+                "You used the weights of $m_t$, and not those of $y_t - m_t$."
+            ),
             top / total**2: r"That is the autocovariance over $\sigma^2$. Divide by the remainder's own "
             "variance.",
         },
@@ -286,20 +285,3 @@ def correlate_the_remainder(rng: RandomState) -> Question:
             made this correlation out of white noise.
             """,
     )
-
-
-exercise(
-    "12.6",
-    linear_rmse=Key(84.77, 0.3, {82.85: "That is the mean absolute error, or else your season is additive."}),
-    quadratic_rmse=Key(
-        45.86, 0.3, {44.58: "That is the mean absolute error.", 47.28: "Use a multiplicative season."}
-    ),
-    airline_model_rmse=Key(6.8, 0.15, {5.97: "That is the mean absolute error."}),
-)
-TOO_LATE = "Your origins run on into 1960. The chapter's stop while a whole year is left to forecast."
-PEEKED = "Your indices have seen the future. Estimate them afresh at each origin."
-exercise(
-    "12.7",
-    one_month_rmse=Key(13.06, 0.15, {10.39: PEEKED, 13.49: "The model needs its drift.", 15.3: TOO_LATE}),
-    six_month_rmse=Key(26.34, 0.15, {21.21: PEEKED, 34.24: "The model needs its drift."}),
-)

@@ -4,9 +4,7 @@ import numpy as np
 from numpy.random import RandomState
 
 from ...display.palette import LIGHT
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, line, points, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -211,8 +209,9 @@ def find_the_smoothing_twin(rng: RandomState) -> Question:
     mistakes = {
         alpha: r"That is the level's gain, $\alpha$.",
         beta / alpha: r"That is Holt's weight $\beta^* = \beta/\alpha$.",
-        (-theta[0] + phi + theta[1] / -phi)
-        / phi: "Check the signs of the thetas. Each is the coefficient as it stands in the equation.",
+        (-theta[0] + phi + theta[1] / -phi) / phi: (
+            "Check the signs of the thetas. Each is the coefficient as it stands in the equation."
+        ),
     }
     if phi == 1:
         method = r"Two differences mean Holt's method. In (13.11), $\theta_2 = 1 - \alpha$"
@@ -268,9 +267,9 @@ def find_a_holt_winters_error(rng: RandomState) -> Question:
         mistakes={
             se(psi): r"You used one weight too many. The sum runs from $\psi_0$ to $\psi_{h-1}$.",
             se((psi - seasonal)[:-1]): "You left out the season, which brings a shock back a year later.",
-            se(
-                (alpha + beta + seasonal)[:-1]
-            ): "A change in the slope adds to the series at every later step.",
+            se((alpha + beta + seasonal)[:-1]): (
+                "A change in the slope adds to the series at every later step."
+            ),
             se(psi[:-1]) ** 2: "That is the variance. Take its square root.",
         },
         hint="Follow one shock through the level, slope and season. What is its effect $j$ steps later?",
@@ -284,18 +283,3 @@ def find_a_holt_winters_error(rng: RandomState) -> Question:
             error is ${num(sigma)} \sqrt{{{num(1 + psi[:-1] @ psi[:-1], 4)}}} = {num(se(psi[:-1]), 2)}$.
             """,
     )
-
-
-ROOT = "That is the root mean square error."
-exercise(
-    "13.6",
-    smoothing_mae=Key(1574, 15, {2053: ROOT}),
-    seasonal_naive_mae=Key(
-        1805, 10, {2327: ROOT, 1987: "Your second year's forecasts use values that were held out."}
-    ),
-)
-exercise(
-    "13.7",
-    zero_at_best_start=Key(0.612, 0.045, {0.388: "That is the share in which the gain is not zero."}),
-    zero_when_averaged=Key(0.268, 0.04, {0.612: "That is the best start again. Add the second term."}),
-)

@@ -5,9 +5,7 @@ import math
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import Panel, band, stems, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, table, terms
@@ -178,9 +176,9 @@ def measure_an_intervention(rng: RandomState) -> Question:
             abs(end(best)): "That is a change in the logarithm. Turn it into a change in the traffic.",
             change(end(best, 1)): "That is the other end of the interval.",
             change(beta): "That is the estimate itself. You need an end of the interval.",
-            change(
-                end("White noise")
-            ): "White-noise errors have the smallest standard error, but they fit worst.",
+            change(end("White noise")): (
+                "White-noise errors have the smallest standard error, but they fit worst."
+            ),
             change(end(rival)): "Another model for the errors has a lower AICc.",
         },
         hint=r"Choose by AICc, and not by the standard error. The step multiplies the traffic by $e^\beta$.",
@@ -273,23 +271,3 @@ def allow_for_a_forecast_input(rng: RandomState) -> Question:
             $$\mathrm{{se}}_{h} = \sqrt{{{num(own)} + {num(passed)}}} = {num((own + passed) ** 0.5)}.$$
             """,
     )
-
-
-exercise(
-    "14.6",
-    largest_false_effect=Key(
-        0.099,
-        0.005,
-        {
-            -0.099: "Leave off the sign.",
-            0.065: "Compare the coefficients without their signs.",
-            0.137: "Your model seems to have a drift. Leave it out with `mean=False`.",
-        },
-    ),
-    # The z of 1974 and of 1978 are -1.76 and -2.02 here, and -2.16 and -1.62 by statsmodels' standard errors.
-    false_alarms=Key(
-        4, 1, {1: "Too few. Ignore the signs of the coefficients, and see that the model has no drift."}
-    ),
-)
-SQUARED = "That is the mean square. Take its root."
-exercise("14.7", indicator_rmse=Key(0.19, 0.02, {0.037: SQUARED}), alone_rmse=Key(1.1, 0.02, {1.21: SQUARED}))

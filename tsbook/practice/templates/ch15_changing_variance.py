@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import RandomState
 
-from ..answers import Key
 from ..bank import template
-from ..coding import exercise
 from ..picture import correlogram, time_plot
 from ..posing import Question, need
 from ..writing import code, num, pick, terms
@@ -48,8 +46,9 @@ def update_a_volatility(rng: RandomState) -> Question:
             variance: "That is the variance. The volatility is its square root.",
             (omega + alpha * shock**2 + beta * today) ** 0.5: "The recursion needs today's variance, and you "
             "gave it the volatility.",
-            (omega + alpha * value**2 + beta * today**2)
-            ** 0.5: "You took the return for the shock. Subtract the mean.",
+            (omega + alpha * value**2 + beta * today**2) ** 0.5: (
+                "You took the return for the shock. Subtract the mean."
+            ),
             (omega + beta * shock**2 + alpha * today**2) ** 0.5: r"You swapped $\alpha_1$ and $\beta_1$.",
         },
         hint="Find today's shock first. The recursion works with squares throughout.",
@@ -253,9 +252,9 @@ def find_the_kurtosis_from_the_squares(rng: RandomState) -> Question:
         tolerance=0.05,
         mistakes={
             3: r"That is the kurtosis of $\xi_t$. The changing variance adds to it.",
-            3
-            * (1 - alpha**2)
-            / (1 - 3 * alpha**2): r"That formula is for ARCH(1), and leaves out $\beta_1$.",
+            3 * (1 - alpha**2) / (1 - 3 * alpha**2): (
+                r"That formula is for ARCH(1), and leaves out $\beta_1$."
+            ),
             kurtosis - 3: "That is the excess over a normal distribution's kurtosis.",
             3 * room / (room - 2 * phi**2): r"You took the AR coefficient for $\alpha_1$.",
         },
@@ -272,19 +271,3 @@ def find_the_kurtosis_from_the_squares(rng: RandomState) -> Question:
             The constant is $\omega$, which sets only the scale, and has no effect on the kurtosis.
             """,
     )
-
-
-exercise(
-    "15.6",
-    false_persistence=Key(
-        0.999,
-        0.006,
-        {0.975: r"That looks like $\beta_1$ alone.", 0.025: r"That looks like $\alpha_1$ alone."},
-    ),
-)
-INSIDE = "That is the share inside the band."
-exercise(
-    "15.7",
-    outside_usual=Key(0.237, 0.03, {0.763: INSIDE, 0.05: "Independent values give that. Check your ARCH."}),
-    outside_robust=Key(0.048, 0.015, {0.952: INSIDE}),
-)
