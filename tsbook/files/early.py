@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ..series.errors import InputError, shown
-from ..series.limits import MAX_CELLS
 from ..series.spelling import split
 from .cells.cell import Row, kind
-from .cells.text import ONE_COLUMN, SPACES, WIDE_SPACES, rows
-from .raw.sizes import check_shape
+from .cells.text import ONE_COLUMN, SPACED, rows
+from .raw.sizes import MAX_CELLS, check_shape
 from .series import times
-from .table import cut
+from .table import cut, timing
 
 _PIECE = 2**20  # characters looked at together, to use little memory
 
@@ -37,7 +36,7 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def check_cells(text: str, separator: str) -> None:
     """Refuse a table with too many cells, or one that a long row would fill out to too many."""
-    spaced, cells = separator in (SPACES, WIDE_SPACES), 0
+    spaced, cells = separator in SPACED, 0
     for start in range(0, len(text), _PIECE):
         piece = text[start : start + _PIECE]
         cells += len(piece.split()) if spaced else piece.count(separator)
@@ -63,8 +62,8 @@ def check_years(text: str, separator: str) -> None:
         return
     try:
         head = list(islice(rows(text[:100_000], separator), 200))[:-1]
-        columns = cut.columns(head, None, separator in (SPACES, WIDE_SPACES))
-        when = times.find(columns)
+        columns = cut.columns(head, None, separator in SPACED)
+        when = timing.find(columns)
         index = times.index(times.joined(when), None, None) if when else None
     except InputError:  # the start alone does not settle how to read the file
         return

@@ -8,12 +8,12 @@ import pandas as pd
 
 from ..series.check import one_of, whole
 from ..series.errors import InputError, shown
-from ..series.limits import MAX_LINES
 from . import early
 from .cells import frames, sheets, text
 from .cells.cell import Row
 from .cells.separator import with_separator
 from .raw.formats import format_of
+from .raw.sizes import MAX_LINES
 from .raw.source import contents
 from .series import build, choose, times, values
 from .table import cut, layouts
@@ -107,8 +107,8 @@ def read_series(
         turned or header or column is not None or rows is not None or time is not None and time is not False
     )
     if wrapped or wrapped is None and not as_table:
-        turned = unwrapped([line for line in lines if line.line > (header or 0)], wrapped, times.find)
-    columns = turned or cut.columns(lines, header, separator in (text.SPACES, text.WIDE_SPACES))
+        turned = unwrapped([line for line in lines if line.line > (header or 0)], wrapped)
+    columns = turned or cut.columns(lines, header, separator in text.SPACED)
     stacked = layouts.seasons_across(columns) if column is None and time is None else None
     columns = choose.keep(stacked or columns, rows)
 

@@ -15,6 +15,7 @@ from .holidays import LONGEST_HOLIDAY, closes
 from .limits import MAX_HORIZON, MAX_LENGTH, MAX_REGRESSORS
 
 NEAR = 25  # the longest lag, about a month of working days, at which a holiday is looked for
+_EVERY_FUTURE = "a forecast needs every future value, so fill it in"
 
 
 def with_regressors(y: pd.Series, regressors: Any, beside: Any = None) -> tuple[pd.Series, pd.DataFrame]:
@@ -58,7 +59,7 @@ def future_regressors(regressors: Any, index: pd.Index, names: list[str]) -> pd.
     7  1.0  2.0
     """
     table = as_regressors(named_columns(regressors, names), index)
-    _refuse_gaps(table, "a forecast needs every future value, so fill it in")
+    _refuse_gaps(table, _EVERY_FUTURE)
     return table
 
 
@@ -73,7 +74,7 @@ def over_holidays(regressors: Any, past: pd.Index, h: int, names: list[str]) -> 
     steps = np.flatnonzero(rows.notna().any(axis=1))[:h]
     if len(steps) < h or steps[-1] == h - 1 or np.diff(steps, prepend=-1).max() > longest + 1:
         return None
-    _refuse_gaps(rows.iloc[steps], "a forecast needs every future value, so fill it in")
+    _refuse_gaps(rows.iloc[steps], _EVERY_FUTURE)
     return rows.iloc[: steps[-1] + 1]
 
 

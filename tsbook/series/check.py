@@ -112,8 +112,9 @@ def as_floats(values: Any, name: str) -> np.ndarray:
     if array.dtype.kind in "fiub":
         result = array.astype(float)
     else:
-        # NumPy turns every number in a list to text if one item is text, so look at the list itself.
-        items = values if np.ndim(array) == 1 and isinstance(values, list | tuple | pd.Series) else array
+        items = values if isinstance(values, pd.Series) else array
+        if isinstance(values, list | tuple) and array.dtype != object:
+            items = np.array(values, object).ravel()  # NumPy has turned every number to text if one item is
         result = np.empty(length)
         for i, item in enumerate(items):
             if item is None or item is pd.NA:

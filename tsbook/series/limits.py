@@ -13,8 +13,3 @@ MAX_REGRESSOR_CELLS = 50_000_000  # rows times columns, in a table that the libr
 MAX_SMOOTHED = 10_000  # values in a series for Holt-Winters, whose recursion is a Python loop
 MAX_GARCH_ORDER = 20  # alphas, and betas
 FEW_GAPS = 12  # skipped times that any series may have; past this, no more than it has rows
-
-MAX_FILE_BYTES = 50_000_000  # for xlsx, both packed and unpacked
-MAX_LINES = 1_048_576  # in a file; as many as an Excel sheet has
-MAX_COLUMNS = 20_000  # a table may have a column for each date
-MAX_CELLS = 5_000_000  # lines times columns

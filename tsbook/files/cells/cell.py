@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from ...series.spelling import part_of_year, plain, split
+from ...series.spelling import part_of_year, split
 
 
 class Row(NamedTuple):
@@ -117,24 +117,3 @@ def is_mistyped(cell: str) -> bool:
     """Whether text is so nearly a number or a date that it cannot be a title or a footnote."""
     digits = sum(map(str.isdigit, cell))
     return 0 < len(cell) <= 30 and digits >= max(sum(map(str.isalpha, cell)) - 1, 1) and " " not in cell[:3]
-
-
-_ROLES = {
-    "year": "year yr yyyy jahr annee an ano anno jaar ar rok",
-    "quarter": "quarter qtr quartal trimestre kwartaal kvartal",
-    "month": "month mon mo mm monat mois mes mese maand manad",
-    "week": "week wk yearweek yyyyww woche kw semaine semana",
-    "day": "day dd dy tag jour dia giorno dag",
-    "day of year": "doy dayofyear yday",
-    "hour": "hour hr hh stunde heure hora",
-    "minute": "minute",
-    "time": "time t date datum fecha datetime timestamp period periode periodo zeit timeperiod refdate "
-    "observationdate decimal decimaldate decimalyear yearmonth yyyymm yyyymmdd ds",
-    "row": "index idx id obs observation row rownames no nr unnamed",
-}
-_ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
-
-
-def role(name: str) -> str | None:
-    """What a column's name says that it counts, such as "year", "month", "time" or "row"."""
-    return _ROLE_OF.get("".join(filter(str.isalpha, plain(name[:40]))))

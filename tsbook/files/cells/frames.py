@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...series.calendar import label
 from ..raw.sizes import check_shape
 from . import stored
 from .cell import Row, Stamp
@@ -51,8 +52,8 @@ def column_name(frame: pd.DataFrame, wanted: Any) -> Any:
         place = labels.index(wanted)
     elif isinstance(wanted, int | np.integer) and 1 <= wanted <= len(labels):
         place = int(wanted) - 1
-    elif isinstance(frame.columns, pd.MultiIndex) and [label[0] for label in labels].count(wanted) == 1:
-        place = [label[0] for label in labels].index(wanted)
+    elif isinstance(frame.columns, pd.MultiIndex) and [key[0] for key in labels].count(wanted) == 1:
+        place = [key[0] for key in labels].index(wanted)
     else:
         return wanted
     return names[place] if has_header(frame) and names[place] else len(_levels(frame.index)) + place + 1
@@ -65,12 +66,12 @@ def _levels(index: pd.Index) -> list[pd.Index]:
     return [index.get_level_values(level) for level in range(index.nlevels)]
 
 
-def _name(label: Any) -> str:
-    if isinstance(label, tuple):
-        return " ".join(filter(None, map(_name, label)))
-    if label is None or re.fullmatch(r"Unnamed: \d+(_level_\d+)?", str(label)):
+def _name(key: Any) -> str:
+    if isinstance(key, tuple):
+        return " ".join(filter(None, map(_name, key)))
+    if key is None or re.fullmatch(r"Unnamed: \d+(_level_\d+)?", str(key)):
         return ""
-    return " ".join(str(label).removesuffix(" 00:00:00").split())
+    return " ".join(label(key).split())
 
 
 def _names(frame: pd.DataFrame) -> list[str]:
@@ -95,6 +96,6 @@ def _plain(value: Any) -> Any:
 def _stamp(time: Any) -> Stamp:
     if isinstance(time, pd.Period) and not time.freqstr.startswith(("M", "Q", "Y")):
         time = time.start_time
-    stamp = Stamp(str(time).removeprefix("0 days ").removesuffix(" 00:00:00"))
+    stamp = Stamp(label(str(time).removeprefix("0 days ")))
     stamp.time = time
     return stamp

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...series.errors import InputError
-from ..raw.sizes import check_shape, check_size
-from ..raw.zips import open_part, open_zip
-from .stored import Sheet, Values
+from ..raw.sizes import check_shape
+from ..raw.zips import open_part, open_workbook
+from .stored import LOCKED, Sheet, Values, refuse_entity
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0 " for name in ("office", "style", "table", "text")
@@ -34,27 +34,22 @@ class Run(NamedTuple):
 def sheets(data: bytes) -> list[Sheet]:
     from xml.parsers import expat
 
-    with open_zip(data) as archive:
-        check_size(sum(part.file_size for part in archive.infolist()), "The workbook, once unpacked,")
+    with open_workbook(data) as archive:
         for part in archive.infolist():
             if (
                 part.filename == "META-INF/manifest.xml"
                 and b"encryption-data" in open_part(archive, part).read()
             ):
-                raise InputError("The workbook has a password: open it, and save it without one.")
+                raise InputError(LOCKED)
         content, parser = _Content(), expat.ParserCreate(namespace_separator=" ")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
-        parser.CharacterDataHandler, parser.EntityDeclHandler = content.characters, _refuse_entity
+        parser.CharacterDataHandler, parser.EntityDeclHandler = content.characters, refuse_entity
         with open_part(archive, archive.getinfo("content.xml")) as file:
             while piece := file.read(2**20):
                 parser.Parse(piece)
         parser.Parse(b"", True)
     return content.sheets
-
-
-def _refuse_entity(*declaration: Any) -> None:
-    raise ValueError("no spreadsheet defines entities, which could expand past the limit")
 
 
 class _Content:

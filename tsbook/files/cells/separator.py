@@ -5,9 +5,8 @@ from itertools import pairwise
 
 from ...series.errors import InputError, shown
 from .cell import kind, number
-from .text import ONE_COLUMN, SPACES, WIDE_SPACES, clean, rows
+from .text import ONE_COLUMN, SPACED, SPACES, WIDE_SPACES, clean, rows
 
-_SPACED = (SPACES, WIDE_SPACES)
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(-\d*\.\d+)*|NA")
 
 
@@ -51,8 +50,8 @@ def _separator(text: str, decimal: str | None) -> str:
     scores: dict[str, float] = {}
     for separator in ("\t", ";", "|", ",", ONE_COLUMN, WIDE_SPACES, SPACES):
         # Spaces occur inside dates and names too, so they win only by explaining whole lines, and clearly.
-        strict = separator in _SPACED and any(scores.values())
-        weight = 0.85 if separator in _SPACED else 1
+        strict = separator in SPACED and any(scores.values())
+        weight = 0.85 if separator in SPACED else 1
         scores[separator] = sum(_score(line, separator, strict) for line in sample) * weight
     whole = [line for line in sample if number(clean(line)) and line != ",0"]  # pandas's header
     best = max(scores, key=scores.__getitem__)
@@ -66,7 +65,7 @@ def _separator(text: str, decimal: str | None) -> str:
 
 def _score(line: str, separator: str, strict: bool) -> int:
     if separator != ONE_COLUMN and separator[0] not in line.replace(
-        "\t", " " if separator in _SPACED else "\t"
+        "\t", " " if separator in SPACED else "\t"
     ):
         return 0
     try:

@@ -5,12 +5,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from ...series.calendar import label
 from ..raw.sizes import check_shape, check_size
 from .cell import Row, Stamp, Stored
 from .text import clean
 
 # The values of each row, with its number. None is an empty cell, and an empty row may be left out.
 Values = Iterable[tuple[int, Sequence[Any]]]
+LOCKED = "The workbook has a password: open it, and save it without one."
+
+
+def refuse_entity(*declaration: Any) -> None:
+    raise ValueError("no spreadsheet defines XML entities, which could expand past the limit")
 
 
 class Sheet(NamedTuple):
@@ -41,5 +47,5 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.datetime):
         # Times are stored as fractions of a day, so filling down leaves 02:59:59.997 for 03:00.
         value = (value + datetime.timedelta(seconds=0.5)).replace(microsecond=0)
-        return str(value).removesuffix(" 00:00:00")
+        return label(value)
     return clean(str(value))

@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterator
 
 from ...series.errors import InputError, shown
-from ...series.limits import MAX_COLUMNS
-from ..raw.sizes import check_shape
+from ..raw.sizes import MAX_COLUMNS, check_shape
 from .cell import Row, kind
 
 _MARKS = {
@@ -19,6 +18,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 ONE_COLUMN, WIDE_SPACES, SPACES = "\n", "  ", " "
+SPACED = (SPACES, WIDE_SPACES)
 _FIELDS = {
     SPACES: re.compile(r'"([^"]*)"|([^ \t]+)'),
     WIDE_SPACES: re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t"]+)*)'),
@@ -74,7 +74,7 @@ def clean(cell: str) -> str:
 
 def rows(text: str, separator: str) -> Iterator[Row]:
     """The rows of the text. A blank line is a row with no cells."""
-    if separator == ONE_COLUMN or separator in _FIELDS:
+    if separator == ONE_COLUMN or separator in SPACED:
         for line, content in enumerate(io.StringIO(text), 1):
             content = content.strip(_PADDING + "\n")
             if separator == ONE_COLUMN:

@@ -8,19 +8,18 @@ from typing import Any
 from ...series.errors import InputError
 from ..raw.formats import COMPOUND
 from ..raw.sizes import check_shape
-from .stored import Sheet, Values
+from .stored import LOCKED, Sheet, Values
 
 
 def sheets(data: bytes) -> list[Sheet]:
     import xlrd
 
     log = io.StringIO()  # or xlrd prints its remarks
-    locked = InputError("The workbook has a password: open it, and save it without one.")
     if data.startswith(COMPOUND):
         container = xlrd.compdoc.CompDoc(data, logfile=log)
         streams = {entry.name.lower() for entry in container.dirlist}
         if "encryptedpackage" in streams:  # an .xlsx with a password is kept in the old container
-            raise locked
+            raise InputError(LOCKED)
         if not streams & {"workbook", "book"}:
             return []
         # xlrd would follow a damaged chain of small sectors round in a circle until memory ran out.
@@ -28,7 +27,7 @@ def sheets(data: bytes) -> list[Sheet]:
     try:
         book = xlrd.open_workbook(file_contents=data, logfile=log, on_demand=True, ragged_rows=True)
     except xlrd.XLRDError as error:
-        raise (locked if "encrypted" in str(error) else error) from None
+        raise (InputError(LOCKED) if "encrypted" in str(error) else error) from None
     found, cells = [], 0
     for sheet in book:  # which loads them one by one
         cells += sum(map(sheet.row_len, range(sheet.nrows)))

@@ -4,9 +4,9 @@ import io
 from functools import partial
 from typing import Any
 
-from ..raw.sizes import check_shape, check_size
-from ..raw.zips import open_part, open_zip
-from .stored import Sheet, Values
+from ..raw.sizes import check_shape
+from ..raw.zips import open_part, open_workbook
+from .stored import Sheet, Values, refuse_entity
 
 
 def sheets(data: bytes) -> list[Sheet]:
@@ -19,16 +19,14 @@ def sheets(data: bytes) -> list[Sheet]:
 
 def _check_limits(data: bytes) -> None:
     """Apply the limits before any XML is parsed."""
-    with open_zip(data) as archive:
-        parts = archive.infolist()
-        check_size(sum(part.file_size for part in parts), "The workbook, once unpacked,")
+    with open_workbook(data) as archive:
         cells = 0
-        for part in parts:
+        for part in archive.infolist():
             with open_part(archive, part) as file:
                 while piece := file.read(2**20):
                     cells += piece.count(b"<c ") + piece.count(b"<c>") + piece.count(b"<c/")
                     if b"<!ENTITY" in piece:
-                        raise ValueError("no spreadsheet defines entities, which could expand past the limit")
+                        refuse_entity()
         check_shape(cells=cells)
 
 

@@ -9,9 +9,8 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from ...series.errors import InputError, listed, shown
-from ...series.limits import MAX_FILE_BYTES
 from .formats import check_readable, format_of
-from .sizes import MAX_NESTING, MAX_PARTS, check_parts, check_size
+from .sizes import MAX_FILE_BYTES, MAX_NESTING, MAX_PARTS, check_parts, check_size
 from .zips import open_part, open_zip
 
 # For each file in an archive, what opens it.

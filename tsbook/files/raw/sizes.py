@@ -1,8 +1,11 @@
 """The limits on a file's size, which every stage applies as soon as it can count."""
 
 from ...series.errors import InputError
-from ...series.limits import MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, MAX_LINES
 
+MAX_FILE_BYTES = 50_000_000  # both packed and unpacked
+MAX_LINES = 1_048_576  # in a file; as many as an Excel sheet has
+MAX_COLUMNS = 20_000  # a table may have a column for each date
+MAX_CELLS = 5_000_000  # lines times columns
 MAX_PARTS = 10_000  # files in an archive or a workbook
 MAX_NESTING = 3  # archives one inside another
 

@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ...series.errors import InputError, shown
-from ...series.limits import MAX_FILE_BYTES
 from .archives import unpacked
-from .sizes import check_size
+from .sizes import MAX_FILE_BYTES, check_size
 
 
 def contents(source: Any, member: str | None) -> bytes | str:

@@ -5,7 +5,7 @@ import zipfile
 from typing import IO
 
 from ...series.errors import InputError, shown
-from .sizes import check_parts
+from .sizes import check_parts, check_size
 
 
 def open_zip(data: bytes) -> zipfile.ZipFile:
@@ -14,6 +14,13 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
         return zipfile.ZipFile(io.BytesIO(data))
     except Exception as error:  # BadZipFile is only the commonest of many
         raise InputError("The archive or workbook is damaged or cut short: download it again.") from error
+
+
+def open_workbook(data: bytes) -> zipfile.ZipFile:
+    """Every part of a workbook counts towards the limit, and zipfile gives no more than a part declares."""
+    archive = open_zip(data)
+    check_size(sum(part.file_size for part in archive.infolist()), "The workbook, once unpacked,")
+    return archive
 
 
 def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> IO[bytes]:

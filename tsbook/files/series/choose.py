@@ -12,8 +12,8 @@ from ...series.calendar import label
 from ...series.errors import InputError, listed, shown
 from ...series.spelling import split, unit
 from ..cells.cell import is_missing
+from ..table import timing
 from ..table.column import Column
-from . import times
 
 
 def _labels(some: list[Column], columns: list[Column]) -> list[str | int]:
@@ -53,7 +53,7 @@ def time_columns(columns: list[Column], time: Any, date_format: str | None) -> l
         return []
     if time is not None:
         return [_find(columns, name, "time") for name in (time if isinstance(time, list | tuple) else [time])]
-    found = times.find(columns)
+    found = timing.find(columns)
     if date_format and not any(c.kind == "date" for c in found):
         return [c for c in columns if c.kind == "text"][:1] or found or columns[:1]
     return found
@@ -66,7 +66,7 @@ def value_column(columns: list[Column], when: list[Column], wanted: Any) -> Colu
     # Row numbers, parts of the date and constant codes are passed over while something else remains.
     first = next(c for c in columns if any(c.cells))
     found = [
-        c for c in found if not times.repeats_the_date(c) and not times.counts_rows(c, c is first)
+        c for c in found if not timing.repeats_the_date(c) and not timing.counts_rows(c, c is first)
     ] or found
     varied = [c for c in found if len({cell for cell in c.cells if not is_missing(cell)}) > 1]
     if len(varied) == 1 and varied[0].name.lower() in ("value", "obs_value"):

@@ -1,1 +1,1 @@
-"""Stage 3: named columns, from rows that may have titles, footnotes and any layout."""
+"""Stage 3: named columns, and which of them say when, from rows with titles, footnotes and any layout."""

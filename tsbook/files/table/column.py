@@ -1,11 +1,27 @@
-"""A column of cells that remembers where each came from."""
+"""A column: its cells, the line that each came from, and what its name says."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...series.spelling import plain
 from ..cells.cell import Row, is_missing, kind
+
+_ROLES = {
+    "year": "year yr yyyy jahr annee an ano anno jaar ar rok",
+    "quarter": "quarter qtr quartal trimestre kwartaal kvartal",
+    "month": "month mon mo mm monat mois mes mese maand manad",
+    "week": "week wk yearweek yyyyww woche kw semaine semana",
+    "day": "day dd dy tag jour dia giorno dag",
+    "day of year": "doy dayofyear yday",
+    "hour": "hour hr hh stunde heure hora",
+    "minute": "minute",
+    "time": "time t date datum fecha datetime timestamp period periode periodo zeit timeperiod refdate "
+    "observationdate decimal decimaldate decimalyear yearmonth yyyymm yyyymmdd ds",
+    "row": "index idx id obs observation row rownames no nr unnamed",
+}
+_ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +47,11 @@ class Column:
         if counts["date"] > max(counts["text"], counts["number"] / 4):
             return "date"
         return "number" if 2 * counts["number"] >= counts["text"] else "text"
+
+
+def role(name: str) -> str | None:
+    """What a column's name says that it counts, such as "year", "month", "time" or "row"."""
+    return _ROLE_OF.get("".join(filter(str.isalpha, plain(name[:40]))))
 
 
 def spread(items: Sequence, count: int) -> Sequence:

@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from ...series.errors import InputError, shown
-from ...series.spelling import part_of_year, plain
-from ..cells.cell import Row, is_mistyped, kind, number, role
+from ...series.spelling import part_of_year
+from ..cells.cell import Row, is_mistyped, kind, number
 from ..raw.sizes import check_shape
-from .column import Column, cell, is_comment, spread
-from .extent import SUMMARY, extent, key_column, starts_alike
+from .column import Column, cell, is_comment, role, spread
+from .extent import extent, is_summary, key_column, starts_alike
 
 
 def columns(rows: list[Row], header: int | bool | None, aligned: bool) -> list[Column]:
@@ -100,7 +100,7 @@ def _body(rows: list[Row], header: Row | None, key: int) -> list[Row]:
             return False
         if text[:1].isdigit() or one_column or kind(text) != "text" and text:
             return True
-        if SUMMARY.match(plain(" ".join(row.cells).strip())):
+        if is_summary(row):
             return False
         filled = [text for text in row.cells if text]
         if len(filled) > 1 or any(kind(text) != "text" or is_mistyped(text) for text in filled):

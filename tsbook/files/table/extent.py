@@ -7,19 +7,15 @@ from itertools import pairwise
 
 from ...series.errors import InputError, shown
 from ...series.spelling import MONTHS, plain, split
-from ..cells.cell import Row, is_missing, is_mistyped, kind, role
-from .column import cell, spread
+from ..cells.cell import Row, is_missing, is_mistyped, kind
+from .column import cell, role, spread
 
-SUMMARY = re.compile(
+_SUMMARY = re.compile(
     r"(grand |sub-?|annual |year )?(total|sum|summe|gesamt|insgesamt|mean|average|avg|median|annual"
     r"|min|max|count|std)\b"
 )
-
-
 # Digits with one slip, or with letters that look like digits. A name such as "CO2" or "M1" is not one.
 NEAR_NUMBER = re.compile(r"(?=.*\d)[-+<>~$€£]*(?:[\dOolI.,]{1,20}|\d[\d.,]{0,20}[^\d\s-][\d.,]{0,20})")
-
-
 _NUMBER_AS_NAME = re.compile(r"[0-9]{1,2}|(19|20)[0-9]{2}")
 
 
@@ -83,7 +79,7 @@ def extent(rows: list[Row], key: int, dated: bool) -> tuple[int, int]:
     def is_faulty_data(i: int, inward: int) -> bool:
         """A row at the edge with a slip in its key must be reported, not taken for a title or footnote."""
         text, adjacent = cell(rows[i], key), touches(i, inward)
-        if SUMMARY.match(plain(" ".join(rows[i].cells).strip())) or role(text):
+        if is_summary(rows[i]) or role(text):
             return False
         if not wide:
             marked = is_missing(text) and text != "x" and not text.startswith("--")
@@ -110,6 +106,10 @@ def extent(rows: list[Row], key: int, dated: bool) -> tuple[int, int]:
     while last + 1 < len(rows) and is_faulty_data(last + 1, -1):
         last += 1
     return first, last
+
+
+def is_summary(row: Row) -> bool:
+    return _SUMMARY.match(plain(" ".join(row.cells).strip())) is not None
 
 
 def starts_alike(row: Row, data: Row, key: int) -> bool:

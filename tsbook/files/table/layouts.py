@@ -8,9 +8,10 @@ from ...series.spelling import Parts, part_of_year, split
 from ..cells.cell import Row, kind, number
 from ..raw.sizes import check_shape
 from .column import Column, cell, is_comment
+from .counted import YEAR
 
 _TWO_YEARS = re.compile(r"[12]\d{3}[-/–]\d\d(\d\d)?")
-_COUNTED = re.compile(r"(?:(?:y|yr|year)\.? ?)?([0-9]{1,3})", re.IGNORECASE)
+_COUNTED = re.compile(YEAR, re.IGNORECASE)
 
 
 def dates_across(rows: list[Row]) -> list[Column] | None:

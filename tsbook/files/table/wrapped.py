@@ -1,7 +1,6 @@
 """One series written several values to a line, as the files of old textbooks have it."""
 
 import re
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -9,16 +8,15 @@ import numpy as np
 from ...series.errors import InputError
 from ..cells.cell import Row, Stored, is_mistyped, kind, number
 from ..raw.sizes import check_shape
+from . import timing
 from .column import Column, cell, is_comment, spread
 from .extent import NEAR_NUMBER
 
 _PLACE = re.compile(r"\[(\d{1,7})\]")  # with which R starts each line of a vector
 _TOUCHING = re.compile(r"-?\d*\.\d+(-\d*\.\d+)+")  # in fixed widths a minus sign can fill the space
 
-FindTimes = Callable[[list[Column]], list[Column]]
 
-
-def unwrapped(rows: list[Row], wrapped: bool | None, find_times: FindTimes) -> list[Column] | None:
+def unwrapped(rows: list[Row], wrapped: bool | None) -> list[Column] | None:
     """The values in reading order, after their times if the lines are labelled. None for a plain table."""
     rows = [row for row in rows if any(row.cells) and not is_comment(row)]
     first = next((i for i, row in enumerate(rows[:1000]) if _is_values(row)), None)
@@ -31,7 +29,7 @@ def unwrapped(rows: list[Row], wrapped: bool | None, find_times: FindTimes) -> l
     width = max(len(row.cells) for row in top)
     named = first > 0 and width - 1 <= sum(map(bool, rows[first - 1].cells)) <= width
     short = len(_squared([rows[first], rows[last]])[1].cells) < width
-    if not wrapped and not _may_be_wrapped(top, named, short, find_times):
+    if not wrapped and not _may_be_wrapped(top, named, short):
         return None
 
     block = _squared(rows[first : last + 1])
@@ -94,7 +92,7 @@ def _label_step(block: list[Row]) -> int:
     return 0 if alike and len(block) < 6 else steps.pop()
 
 
-def _may_be_wrapped(top: list[Row], named: bool, short: bool, find_times: FindTimes) -> bool:
+def _may_be_wrapped(top: list[Row], named: bool, short: bool) -> bool:
     """Whether the first lines leave room for doubt that this is a table, with a series in each column."""
     width = max(len(row.cells) for row in top)
     if _PLACE.fullmatch(top[0].cells[0]):
@@ -109,7 +107,7 @@ def _may_be_wrapped(top: list[Row], named: bool, short: bool, find_times: FindTi
     if step := _label_step(top):
         return not named and (step > 1 and width > 3 or width == 5)
     lines = [row.line for row in top]
-    times = find_times([Column("", [cell(row, j) for row in top], lines) for j in range(min(width, 50))])
+    times = timing.find([Column("", [cell(row, j) for row in top], lines) for j in range(min(width, 50))])
     return not (times and _counts_time(times[0]))
 
 

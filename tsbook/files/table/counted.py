@@ -1,22 +1,14 @@
-"""Months and quarters of years that are only counted: 1-01, 1-02, ... 3-12.
-
-They become periods of the years 1, 2 and 3, which keeps the season and claims no real date.
-"""
+"""Months and quarters of years that are only counted: 1-01, 1-02, ... 3-12."""
 
 import re
 from itertools import pairwise
 
-import numpy as np
-import pandas as pd
-
-from ...series.errors import InputError, shown
 from ...series.spelling import part_of_year, plain, split
-from ..cells.cell import role
-from ..table.column import Column
+from .column import Column, role
 
-_YEAR = r"(?:(?:y|yr|year)\.? ?)?(\d{1,3})"
-_YEAR_FIRST = re.compile(rf"{_YEAR}(?!\d)[-–/:._, ]*(\w[\w .]*)", re.ASCII)
-_YEAR_LAST = re.compile(rf"([a-z][\w .]*?)[-–/:._, ]+{_YEAR}", re.ASCII)
+YEAR = r"(?:(?:y|yr|year)\.? ?)?([0-9]{1,3})"
+_YEAR_FIRST = re.compile(rf"{YEAR}(?!\d)[-–/:._, ]*(\w[\w .]*)", re.ASCII)
+_YEAR_LAST = re.compile(rf"([a-z][\w .]*?)[-–/:._, ]+{YEAR}", re.ASCII)
 
 
 def _cut(text: str) -> tuple[int, str, str] | None:
@@ -33,8 +25,12 @@ def _cut(text: str) -> tuple[int, str, str] | None:
     return None
 
 
-def _reading(column: Column) -> tuple[int, list[int | None]] | None:
-    """The length of a year, and each row's count of steps from year 0, if the column reads that way."""
+def reading(column: Column) -> tuple[int, list[int | None]] | None:
+    """The length of a year, and each row's count of steps from year 0, if the column reads that way.
+
+    >>> reading(Column("", ["1-11", "1-12", "2-01"], [1, 2, 3]))
+    (12, [22, 23, 24])
+    """
     top = column.cells[:20]
     if 2 * sum(_cut(text) is None for text in top) >= len(top):
         return None
@@ -59,24 +55,3 @@ def _reading(column: Column) -> tuple[int, list[int | None]] | None:
     known = [step for step in dict.fromkeys(steps) if step is not None]
     in_a_row = sum(abs(b - a) == 1 for a, b in pairwise(known))
     return (period, steps) if in_a_row > 0.6 * (len(known) - 1) > 0 else None
-
-
-def is_counted(column: Column) -> bool:
-    return _reading(column) is not None
-
-
-def index(column: Column) -> pd.PeriodIndex | None:
-    """The rows' months or quarters, or None if the column does not hold counted years.
-
-    >>> index(Column("", ["1-11", "1-12", "2-01"], [1, 2, 3])).month.tolist()
-    [11, 12, 1]
-    """
-    if (reading := _reading(column)) is None:
-        return None
-    period, steps = reading
-    if None in steps:
-        row = steps.index(None)
-        raise InputError(
-            f"{shown(column.cells[row])}{column.where(row)} is not a date like the others: correct it."
-        )
-    return pd.PeriodIndex.from_ordinals(np.array(steps) - 1970 * period, freq="M" if period == 12 else "Q")
