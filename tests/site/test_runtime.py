@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import subprocess
 import zipfile
 
@@ -9,8 +10,9 @@ import pytest
 from browser.host import hosting
 from browser.processes import TSBOOK
 
-from tsbook.site import runtime
-from tsbook.site.book import CommandError
+from tsbook.site import page_python, runtime
+from tsbook.site.book import BOOK_ROOT, CommandError
+from tsbook.site.build import build
 from tsbook.site.wheel import library_wheel, needed_by
 
 FILES = {"pyodide.mjs": b"the loader", "numpy-2.whl": b"arrays", "statsmodels-0.whl": b"models"}
@@ -79,6 +81,21 @@ def test_publishing_fails_without_a_runtime(tmp_path):
         done = subprocess.run(command, env=settings, capture_output=True, text=True)
     assert done.returncode and "Python cannot be put in the pages" in done.stderr
     assert "Traceback" not in done.stderr and not (tmp_path / "site").exists()
+
+
+def test_a_build_checks_each_file_once_and_gives_the_pages_those_files(folder, tmp_path, monkeypatch):
+    checked, written, is_pinned = [], [], runtime.is_pinned
+    monkeypatch.setattr(
+        runtime, "is_pinned", lambda file, name: checked.append(name) or is_pinned(file, name)
+    )
+    monkeypatch.setattr(page_python, "write_runtime", lambda files, _: written.extend(files))
+    monkeypatch.setattr(page_python, "build_lite", lambda *_: None)
+    (book := tmp_path / "book").mkdir()
+    shutil.copy(BOOK_ROOT / "_config.yml", book)
+    (book / "_toc.yml").write_text("format: jb-book\nroot: page\n")
+    (book / "page.md").write_text("# A page\n")
+    build(tmp_path / "site", book)
+    assert checked == list(FILES) and written == [folder / name for name in FILES]
 
 
 def test_the_librarys_wheel_is_small_and_the_same_each_time(tmp_path):

@@ -43,9 +43,14 @@ def write_assets(app: Sphinx, error: Exception | None) -> None:
         borrow(name, static / name)
 
 
+def installed(name: str) -> Path:
+    """Where the package that fills this folder of _static keeps the files."""
+    package, folder, _ = BORROWED[name]
+    return Path(str(importlib.metadata.distribution(package).locate_file(folder)))
+
+
 def borrow(name: str, destination: Path) -> None:
-    package, folder, patterns = BORROWED[name]
-    source = Path(str(importlib.metadata.distribution(package).locate_file(folder)))
+    source, patterns = installed(name), BORROWED[name][-1]
     for file in (file for pattern in patterns.split() for file in source.glob(pattern)):
         copy = destination / file.relative_to(source)
         copy.parent.mkdir(parents=True, exist_ok=True)

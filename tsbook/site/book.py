@@ -1,5 +1,6 @@
-"""Where the book's pages are, and how the command reports a failure."""
+"""Where the book's pages are, and what the parts of the build share."""
 
+import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -44,6 +45,11 @@ def pages(root: Path = BOOK_ROOT) -> list[Path]:
 
 def notebooks(root: Path = BOOK_ROOT) -> list[Path]:
     return [page for page in pages(root) if page.suffix == ".ipynb"]
+
+
+def script_json(value: object) -> str:
+    """JSON for a script element. With "<" escaped, no text in it can close the element."""
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def read_notebook(path: Path) -> Any:

@@ -10,8 +10,7 @@ from pathlib import Path
 import nbformat
 from jupyter_book.sphinx import build_sphinx
 
-from tsbook.series.datasets import BOOK_ROOT
-from tsbook.site.book import SLIDES, CommandError, notebooks, pages, read_notebook
+from tsbook.site.book import BOOK_ROOT, SLIDES, CommandError, notebooks, pages, read_notebook
 from tsbook.site.page_python import runtime_for
 
 NOT_STAGED = re.compile(r"\..*|_build|__pycache__|dist|node_modules|tests|tsbook")
@@ -27,8 +26,7 @@ def build(out: Path, root: Path = BOOK_ROOT, strict: bool = True, python: str = 
         raise CommandError(f"_toc.yml lists pages that do not exist: {', '.join(missing)}.")
     for notebook in notebooks(root):
         read_notebook(notebook)
-    if python != "off":  # settled here, since Sphinx would bury a reason in a traceback
-        python = "auto" if runtime_for(python) else "off"
+    runtime = runtime_for(python)  # here, since Sphinx would bury a reason in a traceback
     with tempfile.TemporaryDirectory() as scratch:
         built = Path(scratch) / "html"
         status = build_sphinx(
@@ -36,7 +34,7 @@ def build(out: Path, root: Path = BOOK_ROOT, strict: bool = True, python: str = 
             built,
             noconfig=True,
             path_config=root / "_config.yml",
-            confoverrides={"latex_individualpages": False, "nitpicky": True, "tsbook_python": python},
+            confoverrides={"latex_individualpages": False, "nitpicky": True, "tsbook_runtime": runtime},
             quiet=True,
             warningiserror=strict,
             keep_going=True,

@@ -8,6 +8,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from tsbook.site.book import script_json
 from tsbook.site.repository import find_binder
 
 CELL_ID = "install-tsbook"
@@ -70,7 +71,7 @@ def tell_page_of_cell(
 ) -> None:
     if context.get("page_source_suffix") == ".ipynb":
         notebook = json.loads(Path(app.env.doc2path(page)).read_text("utf-8"))
-        cell = json.dumps(install_cell(site_address(app), notebook)).replace("<", "\\u003c")
+        cell = script_json(install_cell(site_address(app), notebook))
         app.add_js_file(None, body=cell, type="application/json", id="install-cell")
         app.add_js_file("download.js", loading_method="defer")
 

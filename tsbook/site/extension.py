@@ -11,7 +11,7 @@ from tsbook.site.code_links import setup_code_links
 from tsbook.site.download import setup_downloads
 from tsbook.site.maths import setup_maths
 from tsbook.site.myst import setup_myst
-from tsbook.site.page_python import plan_python, write_python
+from tsbook.site.page_python import setup_python
 from tsbook.site.pictures import reserve_room
 from tsbook.site.practice import setup_practice
 from tsbook.site.prose import MarkProse
@@ -48,7 +48,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", reserve_room)
     app.connect("env-get-updated", restart_figure_numbers, priority=900)
     app.connect("build-finished", write_assets)
-    app.add_config_value("tsbook_python", "auto", "html")  # or "off", or "required"
-    app.connect("builder-inited", plan_python)
-    app.connect("build-finished", write_python)
+    setup_python(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

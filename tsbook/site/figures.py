@@ -1,11 +1,9 @@
 """Shows a cell's picture as a described, numbered figure, and an explorer as its live element."""
 
-import json
-
 from docutils import nodes
 from myst_nb.core.render import MimeData, MimeRenderPlugin, NbElementRenderer
 
-from tsbook.site.book import EXPLORER
+from tsbook.site.book import EXPLORER, script_json
 
 
 class FigureRenderer(MimeRenderPlugin):
@@ -26,9 +24,8 @@ class FigureRenderer(MimeRenderPlugin):
         _, outputs = page.nb_client.code_cell_outputs(data.cell_index)
         state = outputs[data.output_index]["data"].get(EXPLORER)
         (image,) = renderer.render_image(data)
-        own = data.cell_metadata.get(
-            "mystnb", {}
-        )  # where a Markdown page's {code-cell} describes its picture
+        # This is where a Markdown page's {code-cell} describes its picture.
+        own = data.cell_metadata.get("mystnb", {})
         described = [
             data.cell_metadata.get("alt"),
             own.get("image", {}).get("alt"),
@@ -50,7 +47,5 @@ class FigureRenderer(MimeRenderPlugin):
 
 
 def explorer(state: dict, image: nodes.Element) -> list[nodes.Element]:
-    # With "<" escaped, no text in the state can close the script element.
-    text = json.dumps(state, separators=(",", ":")).replace("<", "\\u003c")
-    opening = f'<tsbook-explorer><script type="application/json">{text}</script>'
+    opening = f'<tsbook-explorer><script type="application/json">{script_json(state)}</script>'
     return [nodes.raw("", opening, format="html"), image, nodes.raw("", "</tsbook-explorer>", format="html")]

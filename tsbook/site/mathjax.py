@@ -1,12 +1,13 @@
 """Runs the MathJax that the site ships, in Python, so that a build needs no browser and no Node."""
 
-import importlib.metadata
 import json
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from py_mini_racer import JSPromise, MiniRacer, init_mini_racer
+
+from tsbook.site.assets import installed
 
 COMPONENTS = (
     "startup.js core.js adaptors/liteDOM.js a11y/assistive-mml.js input/tex.js input/tex/extensions/*.js "
@@ -30,8 +31,7 @@ class MathJax:
     """``settings`` are those that MathJax takes in a browser. Use it in a ``with`` block."""
 
     def __init__(self, settings: dict[str, Any]) -> None:
-        package = importlib.metadata.distribution("sphinx-mathjax-offline")
-        folder = Path(str(package.locate_file("sphinx-mathjax-offline/static/mathjax")))
+        folder = installed("mathjax")
         files = {
             file.relative_to(folder).as_posix(): file.read_text("utf-8")
             for pattern in COMPONENTS.split()

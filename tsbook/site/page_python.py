@@ -26,10 +26,16 @@ ON_DEMAND = {
 }
 
 
-def runtime_for(setting: str) -> list[Path]:
+def setup_python(app: Sphinx) -> None:
+    app.add_config_value("tsbook_runtime", None, "html")  # Pyodide's files, if they are found already
+    app.connect("builder-inited", plan_python)
+    app.connect("build-finished", write_python)
+
+
+def runtime_for(setting: str) -> list[str]:
     """Pyodide's files. If they are not at hand, none and a line that says so, unless they are "required"."""
     try:
-        return [] if setting == "off" else find_runtime()
+        return [] if setting == "off" else [str(file) for file in find_runtime()]
     except NoRuntime as reason:
         remedy = "Build with a network, or set TSBOOK_PYODIDE to a folder that holds Pyodide."
         if setting == "required":
@@ -40,8 +46,8 @@ def runtime_for(setting: str) -> list[Path]:
 
 def plan_python(app: Sphinx) -> None:
     """Find the runtime before any page is written, since the pages say whether they have it."""
-    files = runtime_for(app.config.tsbook_python if app.builder.format == "html" else "off")
-    app.config.html_context["python"] = [str(file) for file in files]
+    files = app.config.tsbook_runtime if app.builder.format == "html" else []
+    app.config.html_context["python"] = runtime_for("auto") if files is None else files
 
 
 def write_python(app: Sphinx, error: Exception | None) -> None:

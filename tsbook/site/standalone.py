@@ -3,11 +3,10 @@
 import base64
 import json
 import re
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from tsbook.site.assets import borrow
+from tsbook.site.assets import borrow, installed
 from tsbook.site.book import CommandError
 from tsbook.site.mathjax import Formula, MathJax, Typeset
 from tsbook.site.maths import ELEMENT, read_formula, typeset_page
@@ -23,10 +22,8 @@ class Standalone(MathJax):
         super().__init__(SETTINGS)
         self._drawn: dict[Formula, Typeset] = {}
         self._styles = ""
-        with tempfile.TemporaryDirectory() as folder:
-            borrow("mathjax", Path(folder))
-            files = Path(folder).rglob("*.woff")
-            self._fonts = {file.name: base64.b64encode(file.read_bytes()).decode() for file in files}
+        files = installed("mathjax").rglob("*.woff")
+        self._fonts = {file.name: base64.b64encode(file.read_bytes()).decode() for file in files}
 
     def draw(self, pages: Sequence[str]) -> list[str]:
         found = (read_formula(match) for page in pages for match in ELEMENT.finditer(page) if match["tag"])

@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from tsbook.series.datasets import BOOK_ROOT
+from tsbook.site.book import BOOK_ROOT
 
 DEFAULT = Path("time-series-book")
 
