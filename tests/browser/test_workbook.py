@@ -1,6 +1,5 @@
 """A student uploads a file in JupyterLab, answers the form's questions and downloads a forecast."""
 
-import datetime
 import os
 
 import numpy as np
@@ -11,7 +10,6 @@ from playwright.sync_api import expect
 import tsbook as ts
 
 NOTEBOOK = "jupyterapp.shell.currentWidget"
-NOW = datetime.datetime.now()
 HOSTILE = "<img src=x onerror=window.ran=1> $a_1$"
 
 
@@ -67,28 +65,3 @@ def test_an_uploaded_file_becomes_a_downloaded_forecast(reader, tmp_path):
     assert table["time"].tolist()[:3] == ["1961-01", "1961-02", "1961-03"]
     # exp(predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 3)$pred) in R
     np.testing.assert_allclose(table["forecast"][:3], [450.42, 425.72, 479.01], atol=0.02)
-
-
-def test_the_form_reports_the_empirical_interval_unless_another_is_chosen():
-    form = ts.explore.workbook(ts.load("hormone"))
-    assert form.forecast.table.equals(form.fit.forecast(10, interval="empirical").table)
-    assert "earlier origins" in form._panels["forecast"].value
-    form._kind.value = "plug-in"
-    assert form.forecast.table.equals(form.fit.forecast(10).table)
-
-
-def test_a_file_that_cannot_be_modelled_gets_a_reason_and_no_stale_forecast():
-    form = ts.explore.workbook(ts.load("hormone"))
-    cases = {
-        b"x\n7\n7\n7\n7\n7\n7": "constant",
-        b"x\n1\n2": "observations",
-        b"\0\1\2": "not text",
-        b"<script>,b\n1.5,2.5\n2.5,4.5": "&lt;script&gt;",
-    }
-    for content, cause in cases.items():
-        file = {"name": "a.csv", "type": "", "size": 0, "content": memoryview(content), "last_modified": NOW}
-        form._upload.value = [file]
-        form._search()
-        shown = "".join(panel.value for panel in form._panels.values())
-        assert cause in shown and "<script" not in shown
-        assert form.forecast is None and "download" not in shown

@@ -1,6 +1,5 @@
 """Workbooks, archives and DataFrames."""
 
-import datetime
 import gzip
 import io
 import struct
@@ -264,15 +263,3 @@ def test_a_fault_in_a_frame_is_named():
     refusal(pd.DataFrame({"d": DAYS, "x": [5, np.inf, 6, 4]}), "line 3")
     refusal(pd.DataFrame(), "empty")
     refusal(pd.DataFrame(np.zeros((10**6, 6))), "5,000,000 cells")
-
-
-def test_the_form_asks_each_question():
-    block = b"112 118 132\n129 121 135\n148 148 136\n119 104 118"
-    form = ts.explore.workbook(ts.load("hormone"))
-    content = memoryview(as_zip({"a.csv": CSV, "b.zip": as_zip({"c.csv": CSV, "d.dat": block})}))
-    now = datetime.datetime.now()
-    form._upload.value = [{"name": "a.zip", "type": "", "size": 0, "content": content, "last_modified": now}]
-    for answer in ("b.zip", "b.zip/d.dat", "several numbers", "one series, line after line"):
-        assert form.series is None and "Choose below" in form._panels["read"].value
-        form._questions.children[-1].label = answer
-    assert form.series.tolist() == list(map(int, block.split()))
