@@ -1,4 +1,4 @@
-"""Sizes past which input is refused at once. docs/limits.md explains each."""
+"""Sizes past which input is refused at once. docs/limits.md lists them."""
 
 MAX_LENGTH = 5_000_000  # values in a series
 MAX_MAGNITUDE = 1e100  # of a value, so that sums of squares cannot overflow
