@@ -9,12 +9,12 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from tsbook.practice.templates.exercises import EXERCISES
-from tsbook.site.book import BOOK_ROOT, CHAPTERS, EXPLORER, notebooks, pages
+from tsbook.site.book import BOOK_ROOT, EXPLORER, notebooks, pages
 from tsbook.site.refresh import as_json, refresh
 
 
 def test_the_contents_list_every_page():
-    assert sorted(pages()) == sorted([*CHAPTERS.glob("*.ipynb"), *CHAPTERS.glob("*.md")])
+    assert sorted(pages()) == sorted([*BOOK_ROOT.glob("chapters/*.ipynb"), *BOOK_ROOT.glob("chapters/*.md")])
 
 
 @pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)

@@ -12,13 +12,13 @@ from bs4 import BeautifulSoup
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tsbook.site.book import BOOK_ROOT, CHAPTERS, CommandError, pages, read_notebook
+from tsbook.site.book import BOOK_ROOT, CommandError, pages, read_notebook
 from tsbook.site.build import build, stage
 from tsbook.site.library import CITATION, Citation, citations, definitions, named, sources, taught_in
 from tsbook.site.pdf import for_paper
 from tsbook.site.reference import entries, reference
 
-APPENDIX = CHAPTERS / "reading-the-library.md"
+APPENDIX = BOOK_ROOT / "chapters/reading-the-library.md"
 
 
 @cache
@@ -97,7 +97,7 @@ def test_a_citation_is_read_however_it_is_wrapped(sections, equations, space):
 def site(tmp_path_factory):
     """The reference, the appendix and the source, among outlines of the chapters."""
     root = tmp_path_factory.mktemp("book")
-    stage(root, CHAPTERS / "reference.md")
+    stage(root, BOOK_ROOT / "chapters/reference.md")
     shutil.copy(APPENDIX, root / "chapters")
     build(root / "_build", root, python="off")
     return root / "_build"

@@ -1,4 +1,4 @@
-from tsbook.site.book import BOOK_ROOT, CHAPTERS
+from tsbook.site.book import BOOK_ROOT
 from tsbook.site.workspace import workspace
 
 
@@ -12,5 +12,5 @@ def test_a_copy_keeps_edits_and_restores_what_was_deleted(tmp_path):
     deleted.unlink()
     workspace(tmp_path)
     assert edited.read_text() == "my notes"
-    assert deleted.read_bytes() == (CHAPTERS / "reference.md").read_bytes()
+    assert deleted.read_bytes() == (BOOK_ROOT / "chapters/reference.md").read_bytes()
     assert (tmp_path / "data/airline.csv").exists()

@@ -8,7 +8,6 @@ from typing import Any
 
 from tsbook.series.datasets import BOOK_ROOT
 
-CHAPTERS = BOOK_ROOT / "chapters"
 SLIDES = "slides"  # the site's folder of decks
 SUFFIXES = (".ipynb", ".md", ".rst")  # _toc.yml may leave them out
 EXPLORER = "application/vnd.tsbook.explorer+json"

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 import tsbook as ts
-from tsbook.site.book import CHAPTERS
+from tsbook.site.book import BOOK_ROOT
 
-TEACHING = (CHAPTERS / "teaching.md").read_text("utf-8")
-OWN = nbformat.read(CHAPTERS / "own-problems.ipynb", 4).cells
+TEACHING = (BOOK_ROOT / "chapters/teaching.md").read_text("utf-8")
+OWN = nbformat.read(BOOK_ROOT / "chapters/own-problems.ipynb", 4).cells
 
 
 def commands(text):
@@ -44,7 +44,7 @@ def test_the_example_templates_work_from_a_file(tsbook, rows):
 
 def test_the_plans_name_sections_and_exercises_that_exist():
     sections, exercises = set(), set()
-    for file in CHAPTERS.glob("[0-9]*.ipynb"):
+    for file in BOOK_ROOT.glob("chapters/[0-9]*.ipynb"):
         prose = "\n".join(
             cell.source for cell in nbformat.read(file, 4).cells if cell.cell_type == "markdown"
         )
