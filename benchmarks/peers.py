@@ -14,7 +14,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 Case = dict[str, Any]  # y, order and seasonal_order for a fit; y, held_out and period for a search
-Item, Answer = TypeVar("Item"), TypeVar("Answer")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 KEPT = Path(__file__).parents[1] / "_build" / "benchmarks"
 
 
