@@ -184,6 +184,15 @@ def test_future_regressors_may_pass_over_a_holiday():
     assert_allclose(forecast.interval(0.5)["upper"], forecast.mean + 0.67449 * forecast.se, 1e-5)
 
 
+@pytest.mark.parametrize("progress", [True, False])
+def test_a_forecast_over_a_holiday_shows_its_progress_only_if_asked(progress, monkeypatch, capsys):
+    monkeypatch.setattr("tsbook.display.progress.PATIENCE", 0)
+    days = pd.bdate_range("2023-09-01", periods=76).delete(73)
+    y, x = Y.set_axis(days[:72]), ALL.set_axis(days)
+    ts.fit(y, (0, 0, 0), regressors=x).forecast(3, regressors=x[72:], interval="empirical", progress=progress)
+    assert ("origins" in capsys.readouterr().err) == progress
+
+
 def test_the_mean_of_counts_whose_median_is_zero():
     counts = np.array([9, 16, 9, 4, 9, 4, 1, 4, 1, 0, 1, 0])
     forecast = ts.fit(counts, (0, 1, 0), transform=0.5).forecast(2, bias_adjust=True)

@@ -43,3 +43,10 @@ def test_latex():
 def test_bad_weights(bad):
     with pytest.raises(ts.InputError, match="denominator"):
         ts.squared_gain([1], 0.1, bad)
+
+
+def test_several_unit_roots_keep_their_digits_near_frequency_zero():
+    model, f = ts.ARIMA(d=2, seasonal_d=2, period=4), np.array([1e-6, 1e-5, 1e-4])
+    expected = (2 * np.sin(np.pi * f)) ** 4 * (2 * np.sin(4 * np.pi * f)) ** 4
+    assert_allclose(ts.squared_gain(model, f), expected, rtol=1e-9)
+    assert_allclose(model.transfer_function(f), expected, rtol=1e-9)

@@ -12,6 +12,7 @@ import pandas as pd
 from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary, aligned, number, tex, with_errors, wrap
+from ..sample import criteria
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError, shown
 from ..series.limits import MAX_GARCH_ORDER
@@ -93,12 +94,12 @@ class GARCH(Result):
     @property
     def aic(self) -> float:
         """-2 log L + 2k, where k counts the estimated coefficients."""
-        return -2 * self.loglik + 2 * (len(self.coef) - 1 + self._mean)
+        return criteria.aic(self.loglik, len(self.coef) - 1 + self._mean)
 
     @property
     def bic(self) -> float:
         """-2 log L + k log n."""
-        return -2 * self.loglik + (len(self.coef) - 1 + self._mean) * math.log(self.nobs)
+        return criteria.bic(self.loglik, len(self.coef) - 1 + self._mean, self.nobs)
 
     @property
     def se(self) -> pd.Series:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..display import plots
+from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
@@ -18,11 +19,9 @@ from ..series.plot import as_panels
 from ..series.summer_time import check_daily_season
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA
-from .holt_winters import EXACT, Estimate, Form, arima_twin, forgets, project, smooth
+from .holt_winters import Form, arima_twin, forgets, project, smooth
 from .holt_winters_forms import GAINS, ranked
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .holt_winters_search import EXACT, Estimate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..series.calendar import label, season_length
-from ..series.check import one_of, real, reals, whole
+from ..series.calendar import label
+from ..series.check import one_of, real, reals
 from ..series.errors import InputError
-from ..series.limits import MAX_PERIOD
-from .holt_winters import Estimate, Form, choose, free_count
+from ..series.seasons import as_period
+from .holt_winters import Form
+from .holt_winters_search import Estimate, choose, free_count
 
 GAINS = "alpha", "beta", "gamma", "phi"
 DECISIVE = 10  # the fall in AICc for which a trend that nobody asked for may have an undamped, changing slope
@@ -46,7 +47,7 @@ def _candidates(
     y: pd.Series, trend: Any, season: Any, errors: Any, period: Any, request: dict[str, Any], hold: bool
 ) -> list[tuple[Form, np.ndarray]]:
     """Each form to try, simplest first, with its given values; those to be estimated are NaN."""
-    period = season_length(y.index) if period is None else whole(period, "period", 1, MAX_PERIOD)
+    period = as_period(y.index, period)
     trends, seasons = _choices(trend, "trend"), _choices(season, "season")
     if errors is None:
         usual = "relative" if season == "multiplicative" else "additive"

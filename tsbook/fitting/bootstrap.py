@@ -15,7 +15,8 @@ import numpy as np
 from ..display.progress import progress_bar
 from ..series.errors import InputError
 from ..theory.model import ARIMA
-from ..theory.polynomials import apply_filter, differencing, recur
+from ..theory.parameters import differencing_of, is_causal
+from ..theory.polynomials import apply_filter, recur
 from ..theory.simulation import arma_series
 from .refitting import Refitter, Regression
 
@@ -65,11 +66,10 @@ def _trials(
 ) -> Iterator[tuple[Regression, np.ndarray, np.ndarray]]:
     """For each new series, with the data's gaps: its fit, its values, and the future that truth expects."""
     model, missing = truth.model, np.isnan(refit.problem.z.to_numpy())
-    stationary = model.replace(d=0, seasonal_d=0).is_stationary
     for _ in range(REFITS):
         drawn = np.append(random.choice(shocks, len(missing)), np.zeros(h))
-        w = model.mean + arma_series(model.ar_polynomial, model.ma_polynomial, drawn, stationary)
-        z = truth.effect + recur(differencing(model.d, model.seasonal_d, model.period), w)
+        w = model.mean + arma_series(model.ar_polynomial, model.ma_polynomial, drawn, is_causal(model))
+        z = truth.effect + recur(differencing_of(model), w)
         past = np.where(missing, np.nan, z[:-h])
         with suppress(InputError):  # as when the moment equation has no solution
             yield refit(past), past, z[-h:]
@@ -79,7 +79,7 @@ def _trials(
 def _future_effects(model: ARIMA, shocks: np.ndarray) -> np.ndarray:
     """Rows of eps_(n+h) + psi_1 eps_(n+h-1) + ... + psi_(h-1) eps_(n+1)."""
     w = apply_filter(model.ma_polynomial, model.ar_polynomial, shocks)
-    return recur(differencing(model.d, model.seasonal_d, model.period), w)
+    return recur(differencing_of(model), w)
 
 
 def _as_shocks(residuals: np.ndarray, sigma2: float) -> np.ndarray:

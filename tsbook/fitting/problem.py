@@ -13,9 +13,9 @@ from ..series.errors import InputError
 from ..series.holidays import unbroken
 from ..series.transform import as_power, box_cox
 from ..theory import polynomials
+from ..theory.gaps import Gaps, fill_gaps
 from ..theory.model import ARIMA
 from ..theory.parameters import check_longest_lag
-from ..theory.predictor import Gaps, fill_gaps
 
 PARTS = ("phi", "theta", "Phi", "Theta")
 
@@ -41,6 +41,7 @@ class Problem:
     ) -> None:
         p, d, q = self.order = check.as_order(order)
         P, D, Q, s = self.seasonal_order = check.as_seasonal_order(seasonal_order)
+        self.differences = d, D, s
         check_longest_lag(self.order, self.seasonal_order)
         self.y, self.power = check.as_series(y, missing=True), as_power(transform)
         # The table as it was given may run on past the series, and so hold the rows for a forecast.
@@ -106,7 +107,7 @@ class Problem:
         if self.gaps:
             # Bridging every row alike keeps what is exactly collinear or constant so.
             levels = np.array([fill_gaps(row) for row in np.where(np.isnan(levels[0]), np.nan, levels)])
-        differences = polynomials.difference(levels, self.order[1], *self.seasonal_order[1::2])
+        differences = polynomials.difference(levels, *self.differences)
         w, design = differences[0], differences[1:]
         # A regressor that differencing removes leaves rounding error, which must not pass for a signal.
         design = design * (np.abs(design).max(axis=1) > 1e-13 * np.abs(levels[1:]).max(axis=1))[:, None]
@@ -134,7 +135,7 @@ class Problem:
         self.columns = np.vstack([w / self.scale, basis.T])
 
     def _sample_mean(self, w: np.ndarray) -> float:
-        seen = ~np.isnan(polynomials.difference(self.z.to_numpy(), self.order[1], *self.seasonal_order[1::2]))
+        seen = ~np.isnan(polynomials.difference(self.z.to_numpy(), *self.differences))
         return float(w[seen].mean() if seen.any() else w.mean())
 
     def wholly_free(self, parts: list[slice]) -> list[slice]:
@@ -168,7 +169,8 @@ class Problem:
     def model(self, coefficients: np.ndarray, sigma2: float = 1.0) -> ARIMA:
         phi, theta, Phi, Theta = (coefficients[part].tolist() for part in self.parts)
         mean = coefficients[self.size] if self.mean else 0.0
-        return ARIMA(phi, theta, self.order[1], mean, sigma2, Phi, Theta, *self.seasonal_order[1::2])
+        d, D, s = self.differences
+        return ARIMA(phi, theta, d, mean, sigma2, Phi, Theta, D, s)
 
 
 class Estimate(NamedTuple):

@@ -15,6 +15,7 @@ from scipy import special
 from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
+from ..sample import criteria
 from ..series.check import SeriesLike, one_of, whole
 from ..series.limits import MAX_SIMULATED
 from ..series.transform import undo_box_cox
@@ -96,18 +97,17 @@ class Fit(Result):
 
         Section 9.5, equation (9.4).
         """
-        return -2 * self.loglik + 2 * self._problem.count
+        return criteria.aic(self.loglik, self._problem.count)
 
     @property
     def aicc(self) -> float:
         """-2 log L + 2kn / (n - k - 1), which is infinite when n <= k + 1. Section 9.5, equation (9.4)."""
-        k, n = self._problem.count, self.nobs
-        return -2 * self.loglik + 2 * k * n / (n - k - 1) if n > k + 1 else math.inf
+        return criteria.aicc(self.loglik, self._problem.count, self.nobs)
 
     @property
     def bic(self) -> float:
         """-2 log L + k log n. Section 9.5, equation (9.4)."""
-        return -2 * self.loglik + self._problem.count * math.log(self.nobs)
+        return criteria.bic(self.loglik, self._problem.count, self.nobs)
 
     @property
     def covariance(self) -> pd.DataFrame:
@@ -201,7 +201,9 @@ class Fit(Result):
         problem, kind, random = self._problem, one_of(interval, "interval", KINDS), random_state(seed)
         progress = one_of(progress, "progress", [True, False])
         if (days := forecasting.holidays_ahead(problem, regressors, h)) is not None:
-            every = self.forecast(len(days), level, days.fillna(0), bias_adjust, interval=interval, seed=seed)
+            every = self.forecast(
+                len(days), level, days.fillna(0), bias_adjust, interval=kind, seed=seed, progress=progress
+            )
             return forecasting.open_days(every, days.notna().all(axis=1).to_numpy())
         forecast = self.model.forecast(self.errors, h, level)
         rows = forecasting.future_rows(problem, regressors, forecast.mean.index)

@@ -1,7 +1,5 @@
 """Simple exponential smoothing."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,6 +14,29 @@ from ..series.errors import InputError
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA
 from ..theory.polynomials import recur
+
+
+def one_step_errors(y: np.ndarray, discount: float) -> np.ndarray:
+    """e_t = y_t - level_(t-1), for t > 1. Putting in the level's own recursion gives::
+
+        e_t = y_t - y_(t-1) + discount e_(t-1),    level_t = y_t - discount e_t
+
+    Section 5.7, equation (5.7).
+    """
+    return recur([1, -discount], np.diff(y))
+
+
+def best_discount(y: np.ndarray) -> float:
+    """The discount in [0, 1] with the least squared errors."""
+    size = np.abs(np.diff(y)).max()
+
+    def cost(discount: float) -> float:
+        return float(np.mean((one_step_errors(y, discount) / size) ** 2))
+
+    # The sum of squares can have two minima, so a grid finds the right one first.
+    near = min(np.linspace(0, 1, 21), key=cost)
+    bounds = max(near - 0.05, 0), min(near + 0.05, 1)
+    return min(near, scipy.optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-9}).x, key=cost)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,24 +91,9 @@ def exponential_smoothing(y: SeriesLike, discount: float | None = None) -> Smoot
     [4.0, 6.0, 4.0]
     """
     series = as_series(y, least=3)
-    steps = np.diff(series.to_numpy())
-
-    def errors(weight: float) -> np.ndarray:
-        return recur([1, -weight], steps)
-
-    def cost(weight: float) -> float:
-        return float(np.mean((errors(weight) / np.abs(steps).max()) ** 2))
-
-    if discount is None:
-        # The sum of squares can have two minima, so a grid finds the right one first.
-        near = min(np.linspace(0, 1, 21), key=cost)
-        bounds = max(near - 0.05, 0), min(near + 0.05, 1)
-        discount = min(
-            near, scipy.optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-9}).x, key=cost
-        )
-    if not 0 <= (discount := real(discount, "discount")) <= 1:
+    discount = real(best_discount(series.to_numpy()) if discount is None else discount, "discount")
+    if not 0 <= discount <= 1:
         raise InputError(f"discount is the weight on the past and must lie from 0 to 1, not {discount:g}.")
-    level = (series - discount * np.append(0, errors(discount))).rename("level")
-    return Smoothing(
-        series, discount, level, ARIMA(theta=[-discount], d=1, sigma2=np.mean(errors(discount) ** 2))
-    )
+    errors = one_step_errors(series.to_numpy(), discount)
+    level = (series - discount * np.append(0, errors)).rename("level")
+    return Smoothing(series, discount, level, ARIMA(theta=[-discount], d=1, sigma2=np.mean(errors**2)))

@@ -59,9 +59,6 @@ def _uphill(objective: Objective, x: np.ndarray) -> np.ndarray:
 def _persistence(objective: Objective, x: np.ndarray) -> np.ndarray:
     """For each row of x, log(psi_0^2 + psi_1^2 + ...), as far ahead as the series is long."""
     problem = objective.problem
-    delta, count = (
-        differencing(problem.order[1], *problem.seasonal_order[1::2]),
-        min(len(problem.y), FURTHEST),
-    )
+    delta, count = differencing(*problem.differences), min(len(problem.y), FURTHEST)
     models = zip(*problem.polynomials(objective.arma(x)), strict=True)
     return np.log([np.sum(psi_weights(np.convolve(ar, delta), ma, count - 1) ** 2) for ar, ma in models])

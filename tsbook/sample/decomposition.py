@@ -1,7 +1,5 @@
 """Classical decomposition into trend, cycle, season and error."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,11 +20,12 @@ from ..series.plot import as_panels
 from ..series.seasons import period_of, season_numbers
 from ..theory.forecast import Forecast, as_horizon
 from .extrapolation import Extrapolation, curve_forecast, prediction_se
-from .smoothing import moving_average
+from .smoothing import moving_average, seasonal_indices
 
 # How each kind puts two parts together, and takes one out.
 KINDS: dict[str, Any] = {"multiplicative": (np.multiply, np.divide), "additive": (np.add, np.subtract)}
 DEGREES = {"moving-average": None, "linear": 1, "quadratic": 2}
+AVERAGES: dict[str, Any] = {"mean": np.mean, "median": np.median}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,7 +133,9 @@ def decompose(
     _check_positive(series, kind, "the series", 'use kind="additive"')
     smooth = moving_average(series, period if window is None else window)
     seasons = season_numbers(series.index, period)
-    indices = remove(series, smooth).groupby(seasons).agg(one_of(average, "average", ("mean", "median")))
+    averaging = AVERAGES[one_of(average, "average", list(AVERAGES))]
+    found = seasonal_indices(remove(series, smooth).to_numpy(), period, averaging)
+    indices = pd.Series(found, seasons[:period]).sort_index()
     if indices.isna().any():
         raise InputError(
             f"The moving average exists at no time in season {indices.isna().idxmax()}, so that season has "
@@ -147,10 +148,8 @@ def decompose(
     coef: tuple[float, ...] = ()
     if degree:
         curve = _fit(adjusted, degree, len(series))
-        coef, line = (
-            tuple(map(float, curve.convert().coef)),
-            pd.Series(curve(np.arange(len(series)) + 1), series.index),
-        )
+        coef = tuple(map(float, curve.convert().coef))
+        line = pd.Series(curve(np.arange(len(series)) + 1), series.index)
         _check_positive(
             line, kind, f"the {trend} trend", "choose another trend, or decompose the logs additively"
         )

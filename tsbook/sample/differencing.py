@@ -1,7 +1,5 @@
 """How often to difference."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

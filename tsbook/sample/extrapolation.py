@@ -1,4 +1,4 @@
-"""Intervals for a curve that was fitted by least squares and is carried on past the data."""
+"""A curve that is fitted by least squares, and its intervals when it is carried on past the data."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,6 +17,19 @@ class Extrapolation(NamedTuple):
     mean: np.ndarray
     se: np.ndarray
     degrees_of_freedom: int
+
+
+def least_squares(x: np.ndarray, y: np.ndarray, size: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """(X'X)^-1 X'y and its standard errors, or None if the data cannot tell the columns apart.
+
+    Each column is first divided by its ``size``, or a power of t would swamp the others.
+    """
+    spare = len(x) - x.shape[1]
+    if spare < 1 or np.linalg.matrix_rank(x / size, rtol=1e-9) < x.shape[1]:
+        return None
+    inverse = np.linalg.pinv(x / size) / size[:, None]
+    coef = inverse @ y
+    return coef, np.sqrt(np.sum((y - x @ coef) ** 2) / spare * (inverse**2).sum(axis=1))
 
 
 def prediction_se(x: np.ndarray, residuals: np.ndarray, ahead: np.ndarray) -> tuple[np.ndarray, int]:

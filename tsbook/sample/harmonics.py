@@ -1,7 +1,5 @@
 """Regression on sinusoids."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +15,7 @@ from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.summer_time import check_daily_season
 from ..theory.forecast import Forecast, as_horizon
-from .extrapolation import Extrapolation, curve_forecast, prediction_se
+from .extrapolation import Extrapolation, curve_forecast, least_squares, prediction_se
 
 MAX_FREQUENCIES = 500
 MAX_CELLS = 50_000_000  # times by frequencies
@@ -140,19 +138,15 @@ def harmonic_regression(y: SeriesLike, frequencies: ArrayLike, degree: int = 0) 
     series, degree = as_series(y, missing=True), whole(degree, "degree", 0, 3)
     f, seen = _as_frequencies(frequencies, len(series)), series.notna().to_numpy()
     design = _design(series, f, degree)
-    scale = np.abs(design.to_numpy()).max(axis=0)  # t^3 would otherwise swamp the sinusoids
-    x, values = design.to_numpy()[seen] / scale, series.to_numpy()[seen]
-    spare = len(x) - x.shape[1]
-    if spare < 1 or np.linalg.matrix_rank(x, rtol=1e-9) < x.shape[1]:
+    x = design.to_numpy()[seen]
+    if (found := least_squares(x, series.to_numpy()[seen], np.abs(design.to_numpy()).max(axis=0))) is None:
         raise InputError(
             f"These {len(x)} observations cannot tell {x.shape[1]} coefficients apart; use fewer "
             "frequencies, further from each other and from 0."
         )
-    inverse = np.linalg.pinv(x) / scale[:, None]
-    coef = pd.Series(inverse @ values, design.columns, name="coef")
-    fitted = (design @ coef).rename("fitted")
-    se = np.sqrt(((series - fitted) ** 2).sum() / spare * (inverse**2).sum(axis=1))
-    return HarmonicRegression(series, f, degree, coef, pd.Series(se, coef.index, name="se"), fitted)
+    coef = pd.Series(found[0], design.columns, name="coef")
+    se = pd.Series(found[1], design.columns, name="se")
+    return HarmonicRegression(series, f, degree, coef, se, (design @ coef).rename("fitted"))
 
 
 def _extrapolate(fit: HarmonicRegression, h: int) -> Extrapolation:

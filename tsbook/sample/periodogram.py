@@ -1,7 +1,5 @@
 """The periodogram, raw and smoothed."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +16,24 @@ from ..series.errors import InputError
 from ..theory.filters import as_model
 from ..theory.model import ARIMA
 from .smoothing import MAX_WINDOW
+
+
+def ordinates(x: np.ndarray) -> np.ndarray:
+    """I(j / n) for j = 0, ..., n - 1, from the deviations x_t. Section 10.5, equation (10.12)."""
+    return np.abs(fft.fft(x)) ** 2 / len(x)
+
+
+def smoothed(raw: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """Weighted averages of the ordinates, and their degrees of freedom. Section 10.6, equation (10.14)."""
+    raw = np.append(raw[1], raw[1:])  # removing the mean left I(0) = 0, which would drag its neighbours down
+    # I(f) has period 1, so the window wraps round. Direct sums keep the digits of values far below a peak.
+    return np.convolve(np.pad(raw, len(weights) // 2, "wrap"), weights, "valid"), 2 / float(weights @ weights)
+
+
+def limits(estimate: np.ndarray, df: float, level: float) -> tuple[np.ndarray, np.ndarray]:
+    """The confidence limits for the spectrum at each frequency. Section 10.6, equation (10.15)."""
+    q_high, q_low = special.chdtri(df, [(1 - level) / 2, (1 + level) / 2])
+    return df * estimate / q_high, df * estimate / q_low
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,9 +70,9 @@ class Periodogram(Result):
 
     def plot(self, ax: Axes | None = None, *, model: ARIMA | None = None, log: bool = True) -> Axes:
         """Draw the estimate, with its band if it is smoothed, and the spectrum of ``model`` on top."""
-        smoothed = self.table if self.df > 2 else None
+        banded = self.table if self.df > 2 else None
         spectrum = None if model is None else as_model(model).spectrum
-        return charts.spectra(ax, self.raw, smoothed, self.level, spectrum, log)
+        return charts.spectra(ax, self.raw, banded, self.level, spectrum, log)
 
     def _summary(self) -> Summary:
         note = (
@@ -87,13 +103,10 @@ def periodogram(
     deviations = values - values.mean()
     if one_of(detrend, "detrend", (False, True)):
         deviations = scipy.signal.detrend(deviations)
-    raw = np.abs(fft.fft(deviations)) ** 2 / n
-    raw[0] = raw[1]  # removing the mean left a zero here, which would drag its neighbours down
-    # I(f) has period 1, so the window wraps round. Direct sums keep the digits of values far below a peak.
-    smooth = np.convolve(np.pad(raw, len(weights) // 2, "wrap"), weights, "valid")
-    df = 2 / float(weights @ weights)
+    raw = ordinates(deviations)
+    smooth, df = smoothed(raw, weights)
+    lower, upper = limits(smooth, df, level)
     j = np.arange(1, n // 2 + 1)
-    lower, upper = (df * smooth / special.chdtri(df, tail) for tail in ((1 - level) / 2, (1 + level) / 2))
     columns = {"raw": raw, "estimate": smooth, "lower": lower, "upper": upper}
     index = pd.Index(j / n, name="frequency")
     series = {name: pd.Series(column[j], index, name=name) for name, column in columns.items()}

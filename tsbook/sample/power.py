@@ -1,7 +1,5 @@
 """The Box-Cox power that steadies a series' spread."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +14,12 @@ from ..series.errors import InputError
 from ..series.seasons import as_period
 
 SIMPLE = {-1: "the reciprocal", 0: "the log", 0.5: "the square root", 1: "no transform", 2: "the square"}
+
+
+def guerrero(m: np.ndarray, s: np.ndarray, power: float) -> float:
+    """How much the spread would vary after the transform, given each block's mean and standard deviation."""
+    ratios = s / m ** (1 - power)
+    return ratios.std(ddof=1) / ratios.mean()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +74,6 @@ def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
             f"Choosing a power needs two blocks of {size} observations that vary, at different levels, and "
             f"these {len(series)} give fewer. Pass a longer series, or another period."
         )
-    powers = np.arange(-100 if series.min() > 0 else 1, 201) / 100
-    ratios = (spreads / means ** (1 - power) for power in powers)
-    variation = pd.Series([r.std(ddof=1) / r.mean() for r in ratios], pd.Index(powers, name="power"))
-    return BoxCoxPower(float(variation.idxmin()), variation.rename("variation"))
+    powers = pd.Index(np.arange(-100 if series.min() > 0 else 1, 201) / 100, name="power")
+    variation = pd.Series([guerrero(means, spreads, power) for power in powers], powers, name="variation")
+    return BoxCoxPower(float(variation.idxmin()), variation)

@@ -12,6 +12,7 @@ from scipy import special
 
 from ..theory.recursions import durbin_levinson
 from .correlation import pair_counts, sample_acf
+from .criteria import aicc
 
 
 class Outcome(NamedTuple):
@@ -126,10 +127,10 @@ def least_aicc_order(x: np.ndarray) -> int:
     x, n = x - x.mean(), len(x)
     phi, v = durbin_levinson(sample_acf(x, min(int(10 * np.log10(n)), n // 4)))
     # An AR(p) predicts its first p values by the lower orders, so the likelihoods share those terms.
-    aicc, early = [], 0.0
+    scores, early = [], 0.0
     for p in range(len(v)):
         errors = np.convolve(x, np.append(1, -phi[p, 1 : p + 1]), "valid")
         squares, log_det = early + errors @ errors / v[p], np.log(v[:p]).sum() + (n - p) * np.log(v[p])
-        aicc.append(n * np.log(squares) + log_det + 2 * (p + 1) * n / (n - p - 2))
+        scores.append(aicc(-(n * np.log(squares) + log_det) / 2, p + 1, n))
         early += errors[0] ** 2 / v[p]
-    return int(np.argmin(aicc))
+    return int(np.argmin(scores))

@@ -1,4 +1,6 @@
-"""Centred moving averages."""
+"""Centred moving averages, and the seasonal indices that are measured against them."""
+
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -6,6 +8,23 @@ import pandas as pd
 from ..series.check import SeriesLike, as_series, whole
 
 MAX_WINDOW = 10_001  # values in one average
+
+
+def centred_means(y: np.ndarray, window: int) -> np.ndarray:
+    """m_t. An even window is centred by averaging it with the next. Section 12.2, equation (12.5)."""
+    weights = np.full(window, 1 / window)
+    if window % 2 == 0:
+        weights = np.convolve(weights, [0.5, 0.5])
+    return np.pad(np.convolve(y, weights, "valid"), window // 2, constant_values=np.nan)
+
+
+def seasonal_indices(ratios: np.ndarray, period: int, average: Callable = np.mean) -> np.ndarray:
+    """The average of each season's ratios y_t / m_t, or differences, from the first value's season on.
+
+    A season with no ratio gets NaN. Section 12.3.
+    """
+    seasons = (ratios[j::period] for j in range(period))
+    return np.array([np.nan if np.isnan(r).all() else average(r[~np.isnan(r)]) for r in seasons])
 
 
 def moving_average(y: SeriesLike, window: int) -> pd.Series:
@@ -23,8 +42,4 @@ def moving_average(y: SeriesLike, window: int) -> pd.Series:
     series = as_series(y, missing=True, constant=True)
     n = len(series)
     window = whole(window, f"With {n:,} observations, window", 1, min(n - 1 + n % 2, MAX_WINDOW))
-    weights = np.full(window, 1 / window)
-    if window % 2 == 0:
-        weights = np.convolve(weights, [0.5, 0.5])
-    means = np.pad(np.convolve(series, weights, "valid"), window // 2, constant_values=np.nan)
-    return pd.Series(means, series.index, name=series.name)
+    return pd.Series(centred_means(series.to_numpy(), window), series.index, name=series.name)

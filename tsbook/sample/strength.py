@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..theory.predictor import fill_gaps
+from ..theory.gaps import fill_gaps
 
 SEASONS = 11  # the seasonal pattern is averaged over this many years, so it may change slowly
 

@@ -1,7 +1,5 @@
 """Two tests for a unit root, with opposite null hypotheses."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +12,7 @@ from ..display.text import Result, Summary, number
 from ..series.check import SeriesLike, as_series, one_of, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_ORDER
+from ..theory.covariance import variance_of_sum
 from .correlation import sample_acvf
 
 # Dickey and Fuller's quantiles of the t ratio, a row for each length: without a trend, then with one.
@@ -148,8 +147,9 @@ def adf_statistic(x: np.ndarray, k: int, trend: bool) -> float:
 
 
 def kpss_statistic(x: np.ndarray, lags: int) -> float:
+    """The mean square of the deviations' running sums, over n times their long-run variance."""
     gamma, sums = sample_acvf(x, lags), np.cumsum(x - x.mean())
-    long_run_variance = 2 * (1 - np.arange(lags + 1) / (lags + 1)) @ gamma - gamma[0]
+    long_run_variance = variance_of_sum(gamma) / (lags + 1)
     return float(sums @ sums / (len(x) ** 2 * long_run_variance))
 
 

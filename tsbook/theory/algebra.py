@@ -1,7 +1,5 @@
 """Algebra on models: generating functions, common factors, sums, and the variance of a mean."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,8 +16,10 @@ from ..series.check import real, whole
 from ..series.errors import InputError, shown
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_ORDER
-from .filters import as_model, model_factors, multiply, written_out
+from .covariance import variance_of_sum
+from .filters import as_model, multiply, written_out
 from .model import ARIMA
+from .parameters import model_factors
 from .polynomials import differencing, from_inverse_roots, inverse_roots, lagged_products
 
 
@@ -171,15 +171,8 @@ def reduced_form(*models: ARIMA) -> ARIMA:
                 f"The sum would reach order {longest}, past the limit of {MAX_ORDER}; use smaller models."
             )
     ma = _sum_of_moving_averages(mas)
-    total = ARIMA(
-        list(-ar[1:]),
-        list(ma[1:] / ma[0]),
-        d,
-        mean,
-        ma[0] ** 2,
-        seasonal_d=seasonal_d,
-        period=period,
-    )
+    phi, theta = list(-ar[1:]), list(ma[1:] / ma[0])
+    total = ARIMA(phi, theta, d, mean, ma[0] ** 2, seasonal_d=seasonal_d, period=period)
     return common_factors(total, 1e-9).reduced
 
 
@@ -217,4 +210,4 @@ def variance_of_mean(model: ARIMA, n: int) -> float:
     """
     n = whole(n, "n", 1)
     gamma = as_model(model).acvf(n - 1).to_numpy()
-    return float((2 * (1 - np.arange(n) / n) @ gamma - gamma[0]) / n)
+    return variance_of_sum(gamma) / n**2

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..series.errors import InputError
+from .gaps import Gaps, fill_gaps
 from .parameters import Parameters, differencing_of, is_causal, whole_ar
-from .predictor import Gaps, Predictor, fill_gaps
+from .predictor import Predictor
 
 
 class Conditional:

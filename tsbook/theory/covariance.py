@@ -57,6 +57,12 @@ def autocovariances(ar: np.ndarray, ma: np.ndarray, lags: int) -> np.ndarray:
     return continue_recursion(ar, gamma[0], forcing[len(ar) :])[: lags + 1]
 
 
+def variance_of_sum(gamma: np.ndarray) -> float:
+    """That of n consecutive values, from gamma(0), ..., gamma(n - 1): the sum of (n - |k|) gamma(k)."""
+    n = len(gamma)
+    return float(2 * (n - np.arange(n)) @ gamma - n * gamma[0])
+
+
 def continue_recursion(ar: np.ndarray, start: np.ndarray, forcing: np.ndarray) -> np.ndarray:
     """``start``, followed by the x_t that solve ar(B) x_t = forcing_t."""
     return np.concatenate([start, recur(ar, forcing, start)])

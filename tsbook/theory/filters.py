@@ -1,8 +1,6 @@
 """What a linear filter does to each frequency."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -19,9 +17,8 @@ from ..series.errors import InputError
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG
 from .model import ARIMA
-from .polynomials import differencing, lag_polynomial, lagged_products, squared_modulus
-
-Factors = Sequence[np.ndarray]  # lag polynomials, to be multiplied together
+from .parameters import model_factors
+from .polynomials import Factors, lagged_products, squared_ratio
 
 
 def as_model(model: Any) -> ARIMA:
@@ -30,14 +27,6 @@ def as_model(model: Any) -> ARIMA:
             f"This needs a model, not a {type(model).__name__}: pass ts.ARIMA(...), or fit.model for a fit."
         )
     return model
-
-
-def model_factors(model: ARIMA) -> tuple[Factors, Factors]:
-    """The factors on the left of a model's equation, differences included, and those on the right."""
-    s = model.period
-    left = [lag_polynomial(np.negative(model.phi)), lag_polynomial([], np.negative(model.seasonal_phi), s)]
-    left += [differencing(1)] * model.d + [differencing(0, 1, s)] * model.seasonal_d
-    return left, [lag_polynomial(model.theta), lag_polynomial([], model.seasonal_theta, s)]
 
 
 def written_out(factors: Factors, term: Callable[[float, int], str]) -> list[str]:
@@ -65,10 +54,7 @@ class CosineSeries(Ratio):
         return _cosines(self._below)
 
     def __call__(self, f: ArrayLike) -> np.ndarray:
-        frequencies = reals(np.ravel(f), "f").reshape(np.shape(f))
-        above, below = (squared_modulus(multiply(side), frequencies) for side in (self._above, self._below))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return above / below
+        return squared_ratio(self._above, self._below, reals(np.ravel(f), "f").reshape(np.shape(f)))
 
     def plot(
         self, ax: Axes | None = None, *, colour: str = plots.colours.forecast, label: str | None = None

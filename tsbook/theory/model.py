@@ -1,7 +1,5 @@
 """A seasonal ARIMA model with known parameters."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -20,7 +18,7 @@ from ..series.limits import MAX_LAG
 from . import equation, polynomials
 from .covariance import autocovariances
 from .forecast import Forecast, predict
-from .parameters import Parameters, differencing_of, is_causal, whole_ar
+from .parameters import Parameters, differencing_of, is_causal, model_factors, whole_ar
 from .simulation import arma_series
 from .steps import partial_autocorrelations
 from .weights import pi_weights, psi_weights
@@ -90,17 +88,7 @@ class ARIMA(Parameters):
 
         Section 11.3, equation (11.8).
         """
-        frequencies = reals(np.ravel(f), "f").reshape(np.shape(f))
-
-        def gain(coefficients: ArrayLike, lag: int) -> np.ndarray:
-            return polynomials.squared_modulus(polynomials.lag_polynomial(coefficients), lag * frequencies)
-
-        # Factor by factor: multiplied out, several unit roots would cancel each other's digits.
-        s = self.period
-        ar = gain(np.negative(self.phi), 1) * gain(np.negative(self.seasonal_phi), s)
-        ar *= gain([-1], 1) ** self.d * gain([-1], s) ** self.seasonal_d
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return ar / (gain(self.theta, 1) * gain(self.seasonal_theta, s))
+        return polynomials.squared_ratio(*model_factors(self), reals(np.ravel(f), "f").reshape(np.shape(f)))
 
     def spectrum(self, f: ArrayLike) -> np.ndarray:
         """The spectral density, sigma^2 / transfer function, which integrates to gamma(0) over [-1/2, 1/2].

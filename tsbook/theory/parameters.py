@@ -14,6 +14,7 @@ from ..series.check import as_order, as_seasonal_order, real, reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_LAG, MAX_PERIOD
 from . import polynomials
+from .polynomials import Factors, differencing, lag_polynomial
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,12 +58,12 @@ class Parameters:
     @property
     def ar_polynomial(self) -> np.ndarray:
         """phi(B) Phi(B^s) multiplied out, in rising powers of B, without the differencing."""
-        return polynomials.lag_polynomial(np.negative(self.phi), np.negative(self.seasonal_phi), self.period)
+        return lag_polynomial(np.negative(self.phi), np.negative(self.seasonal_phi), self.period)
 
     @property
     def ma_polynomial(self) -> np.ndarray:
         """theta(B) Theta(B^s) multiplied out, in rising powers of B."""
-        return polynomials.lag_polynomial(self.theta, self.seasonal_theta, self.period)
+        return lag_polynomial(self.theta, self.seasonal_theta, self.period)
 
     @property
     def intercept(self) -> float:
@@ -119,12 +120,20 @@ class Parameters:
 
 def differencing_of(model: Parameters) -> np.ndarray:
     """(1 - B)^d (1 - B^s)^D."""
-    return polynomials.differencing(model.d, model.seasonal_d, model.period)
+    return differencing(model.d, model.seasonal_d, model.period)
 
 
 def whole_ar(model: Parameters) -> np.ndarray:
     """The whole left side of the model's equation: phi(B) Phi(B^s) times the differencing."""
     return np.convolve(model.ar_polynomial, differencing_of(model))
+
+
+def model_factors(model: Parameters) -> tuple[Factors, Factors]:
+    """The factors on the left of a model's equation, differences included, and those on the right."""
+    s = model.period
+    left = [lag_polynomial(np.negative(model.phi)), lag_polynomial([], np.negative(model.seasonal_phi), s)]
+    left += [differencing(1)] * model.d + [differencing(0, 1, s)] * model.seasonal_d
+    return left, [lag_polynomial(model.theta), lag_polynomial([], model.seasonal_theta, s)]
 
 
 def is_causal(model: Parameters) -> bool:

@@ -4,7 +4,11 @@
 of polynomials, one a row, which lets the likelihood try many models in one call.
 """
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 from scipy.linalg import lapack
 
@@ -12,6 +16,8 @@ from scipy.linalg import lapack
 ON_THE_CIRCLE = 1e-10
 # A recursion is solved this many steps at a time, so that its band stays small.
 BLOCK = 2048
+
+Factors = Sequence[np.ndarray]  # polynomials, to be multiplied together
 
 
 def lag_polynomial(coefficients: ArrayLike, seasonal: ArrayLike = (), period: int = 1) -> np.ndarray:
@@ -126,9 +132,13 @@ def is_stable(phi: ArrayLike) -> np.ndarray:
     return (np.abs(to_partials(phi)) < 1 - ON_THE_CIRCLE).all(axis=-1)
 
 
-def squared_modulus(polynomial: np.ndarray, f: np.ndarray) -> np.ndarray:
-    """|polynomial(exp(-2 pi i f))|^2."""
-    return np.abs(np.polynomial.polynomial.polyval(np.exp(-2j * np.pi * f), polynomial)) ** 2
+def squared_ratio(above: Factors, below: Factors, f: np.ndarray) -> np.ndarray:
+    """|above(z)|^2 / |below(z)|^2 at z = exp(-2 pi i f). Section 11.1, equations (11.2) and (11.3)."""
+    z = np.exp(-2j * np.pi * f)
+    # Factor by factor: multiplied out, several unit roots would cancel each other's digits.
+    top, bottom = (math.prod(np.abs(polyval(z, c)) ** 2 for c in side) for side in (above, below))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.divide(top, bottom)
 
 
 def lagged_products(polynomial: np.ndarray) -> np.ndarray:

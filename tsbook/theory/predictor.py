@@ -13,74 +13,15 @@ one more gap. The system stays banded, so time is linear in the length, and a lo
 one stretch at a time.
 """
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from ..series.errors import InputError
-from .covariance import banded_covariance, continue_recursion
+from .covariance import banded_covariance
+from .gaps import Entries, Gaps
 from .weights import psi_weights
 
 STRETCH = 100_000  # about this many numbers of the band are eliminated together
-
-Entries = tuple[np.ndarray, ...]  # the rows, columns and values of a sparse matrix
-
-
-class Gaps:
-    """Where a series is missing, given the polynomial ``delta`` that differences it.
-
-    Row i of the differenced series belongs to time i + ``lost``. Each gap uses up one row: its own,
-    or, for a gap among the first ``lost`` values, the first row that says anything about it.
-    """
-
-    def __init__(self, missing: np.ndarray, delta: np.ndarray) -> None:
-        self.delta, self.lost = delta, len(delta) - 1
-        self.size = len(missing) - self.lost
-        self.times = np.flatnonzero(missing)
-        self.rows = self.times - self.lost
-        early = self.rows < 0
-        if early.any():
-            self.rows[early] = self._first_informative_rows(missing, delta)
-        self.informative = np.ones(self.size, bool)
-        self.informative[self.rows] = False
-
-    @cached_property
-    def indicators(self) -> np.ndarray:
-        """Orthonormal rows that span the differences of the gaps' indicators."""
-        differences = np.zeros((self.size, len(self.times)))
-        rows, gap, values = self.effects(np.ones(1), self.times, 0, self.size)
-        differences[rows, gap] = values
-        return np.linalg.qr(differences)[0].T
-
-    def effects(self, ar: np.ndarray, times: np.ndarray, start: int, stop: int) -> Entries:
-        """The entries of G in the rows from ``start`` to ``stop``: row, position in ``times`` and value."""
-        filters = np.array([np.append(self.delta, np.zeros(len(ar) - 1)), np.convolve(ar, self.delta)])
-        lags = np.flatnonzero(filters.any(axis=0))
-        rows = times[:, None] - self.lost + lags
-        gap, lag = np.nonzero((rows >= start) & (rows < stop))
-        rows = rows[gap, lag]
-        return rows, gap, np.where(rows < len(ar) - 1, *filters[:, lags[lag]])
-
-    def _first_informative_rows(self, missing: np.ndarray, delta: np.ndarray) -> list[int]:
-        # Each early gap can move the series along a path that differencing cannot see.
-        starts = np.eye(self.lost)[missing[: self.lost]]
-        paths = np.array([continue_recursion(delta, start, np.zeros(self.size)) for start in starts])
-        paths = (paths * ~missing)[:, self.lost :]
-        rows = [0] * len(paths)
-        for _ in starts:
-            seen = np.abs(paths) > 1e-8
-            if not seen.any():
-                raise InputError(
-                    "Too many values are missing to undo the differencing: one month, for instance, "
-                    "is never observed. Fill some of the gaps or difference less."
-                )
-            row = int(seen.any(axis=0).argmax())
-            gap = seen[:, row].argmax()
-            rows[gap] = row
-            paths -= np.outer(paths[:, row] / paths[gap, row], paths[gap])
-        return rows
 
 
 class Predictor:
@@ -157,10 +98,8 @@ class Predictor:
         # A shock reaches the filtered rows through theta, and the first p rows through psi.
         shocks = np.convolve(np.where(np.arange(len(w)) < p, 0, weights), self.ma[::-1])
         if p:
-            head = weights[:p]
-            shocks[: len(head) + q] += np.convolve(head, psi_weights(self.ar, self.ma, p + q - 1)[::-1])[
-                p - 1 :
-            ]
+            head, psi = weights[:p], psi_weights(self.ar, self.ma, p + q - 1)
+            shocks[: len(head) + q] += np.convolve(head, psi[::-1])[p - 1 :]
         return -excess, shocks
 
 
@@ -183,9 +122,3 @@ def _eliminate(entries: Entries, size: int) -> SuperLU:
     i, j, values = entries
     matrix = sparse.csc_array((values, (i.astype(np.intc), j.astype(np.intc))), shape=(size, size))
     return splu(matrix, "NATURAL", 0, relax=1, panel_size=1, options={"SymmetricMode": True})
-
-
-def fill_gaps(y: np.ndarray) -> np.ndarray:
-    """Bridge the gaps with straight lines. Any numbers would do, but near ones lose fewest digits."""
-    seen = np.flatnonzero(~np.isnan(y))
-    return np.interp(np.arange(len(y)), seen, y[seen])

@@ -1,7 +1,5 @@
 """``ts.durbin_levinson`` and ``ts.innovations``: check the input, and present each step of the recursion."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 

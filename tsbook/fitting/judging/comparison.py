@@ -1,7 +1,5 @@
 """Ranking fits by information criteria, and testing one against a larger one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Whether a fit's residuals, or any series, could be white noise."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Judging forecasts on values that the model has not seen."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,13 +12,15 @@ from ...display.plots import Axes
 from ...display.progress import progress_bar
 from ...display.text import Result, Summary
 from ...series.alignment import as_regressors
-from ...series.calendar import label, season_length
+from ...series.calendar import label
 from ...series.check import SeriesLike, as_level, as_series, one_of, whole
 from ...series.errors import InputError
-from ...series.limits import MAX_HORIZON, MAX_PERIOD
+from ...series.limits import MAX_HORIZON
+from ...series.seasons import as_period
 from ...series.summer_time import check_daily_season
 from ..intervals import KINDS
 from .forecasters import Forecaster, Origin, bare, check_forecaster, forecast_from
+from .scores import interval_scores, point_scores
 
 SKIPPED = ["method", "origin", "reason"]
 
@@ -104,8 +104,7 @@ def rolling_origin(
     h = whole(h, "The horizon h", 1, min(MAX_HORIZON, len(series) - 2))
     last = len(series) - h
     first = max(2, min(3 * len(series) // 4, last)) if first is None else whole(first, "first", 2, last)
-    given_period = None if period is None else whole(period, "period", 1, MAX_PERIOD)
-    period = given_period or season_length(series.index)
+    given_period, period = period, as_period(series.index, period)
     if period >= first:
         raise InputError(
             f"The first {first} values hold no more than one season; raise first or pass period=1."
@@ -114,7 +113,6 @@ def rolling_origin(
     models = {name: getattr(model, "refit", model) for name, model in _named(models).items()}
     ends, values = range(first, last + 1, whole(step, "step", 1)), series.to_numpy()
     actual = np.array([values[end : end + h] for end in ends])
-    scale = _mean(np.abs(values[period:first] - values[: first - period]))
     x = None if regressors is None else as_regressors(regressors, series.index, y, ~np.isnan(values))
 
     level, interval = as_level(level), one_of(interval, "interval", KINDS)
@@ -130,15 +128,9 @@ def rolling_origin(
         mean, lower, upper = np.swapaxes(made, 0, 1)
         error = actual - mean
         errors[name] = pd.DataFrame(error, series.index[np.subtract(ends, 1)], range(1, h + 1))
-        miss = np.maximum(np.maximum(lower - actual, actual - upper), 0)  # NaN where there is no interval
-        coverage = _mean(np.where(np.isnan(miss), np.nan, miss == 0))
-        score = _mean(upper - lower + 2 / (1 - level) * miss)
-        mae = _mean(np.abs(error))
-        rows[name] = np.sqrt(_mean(error**2)), mae, mae / scale if scale else np.nan, coverage, score
-    table = pd.DataFrame.from_dict(
-        rows, "index", columns=["rmse", "mae", "mase", "coverage", "interval_score"]
-    )
-    return Evaluation(errors, table, skipped)
+        rows[name] = point_scores(error, values[:first], period)
+        rows[name] |= interval_scores(actual, lower, upper, level)
+    return Evaluation(errors, pd.DataFrame.from_dict(rows, "index"), skipped)
 
 
 def _named(models: Any) -> Mapping[str, Forecaster]:
@@ -169,8 +161,3 @@ def _forecasts(
             forecasts[str(name)].append(made)
             tick()
     return forecasts, pd.DataFrame(skipped, columns=SKIPPED)
-
-
-def _mean(values: np.ndarray) -> float:
-    """The mean of those that are not NaN, if any are."""
-    return np.nan if np.isnan(values).all() else float(np.nanmean(values))

@@ -1,7 +1,5 @@
 """Testing a fit against a larger one that contains it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

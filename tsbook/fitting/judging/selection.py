@@ -1,7 +1,5 @@
 """Choosing the order automatically."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
