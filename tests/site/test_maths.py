@@ -74,6 +74,13 @@ def test_a_formula_stays_on_the_line_of_its_brackets_and_comma(mathjax):
     assert page.get_text().strip() == "An AR(p), or q more"
 
 
+def test_a_formula_stays_on_the_line_of_a_word_that_runs_into_it(mathjax):
+    page = typeset(
+        mathjax, r'An ARIMA<span class="math">\((p)\)</span> or' + '\n<span class="math">$q$</span>'
+    )
+    assert [part.text for part in page.select(".unbroken")] == ["ARIMA(p)"]
+
+
 def test_only_maths_is_touched_and_only_once(mathjax):
     others = r"""<p>$5 or $6, \(x\)</p><p class="maths">$x$</p><span class="aftermath">$x$</span>
         <script>'<span class="math">$x$</span>'</script><!-- <div class="math">$$x$$</div> -->"""

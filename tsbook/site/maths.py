@@ -115,8 +115,8 @@ def typeset_page(page: str, name: str, mathjax: MathJax) -> str:
             logger.warning(f"bad TeX in ${tex}$: {result.error}", location=name.removesuffix(".html"))
         before, drawn = page[position : element.start()], draw(element, formula, result)
         position = element.end()
-        # A browser would break a line between a formula and its comma, or inside "AR(p)".
-        opening = re.search(r"\w*\($", before[-40:]) if before.endswith("(") else None
+        # A browser would break a line between a formula and its comma, or inside "AR(p)" or "ARIMA(p, d, q)".
+        opening = re.search(r"(\w*\(|\w+)\Z", before[-40:])
         mark = re.compile(r"[.,;:?)]+").match(page, position)
         if element["tag"] == "span" and (opening or mark):
             left, right = opening[0] if opening else "", mark[0] if mark else ""
