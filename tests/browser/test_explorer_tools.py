@@ -1,9 +1,11 @@
 """Pins, values, the notice of what runs off a plot, and the saved picture."""
 
+import io
+
 import numpy as np
 import pytest
-from browser.explorer_page import MARKUP, bare_page, drawing, made, press
-from PIL import Image, ImageColor
+from browser.explorer_page import GALLERY, MARKUP, bare_page, drawing, made, press
+from PIL import Image, ImageChops, ImageColor
 from playwright.sync_api import expect
 
 import tsbook as ts
@@ -247,3 +249,38 @@ def test_every_explorer_can_be_pinned_read_and_saved(show):
         name, picture = saved(figure)
         assert len(picture.getcolors(10**6)) > 100
     assert name == "script-b-id-loose-5-phi1-6-b.png"
+
+
+CROSSED_WORDS = """figure => [...figure.querySelectorAll("text.tsx-tinted")].filter((words) => {
+  const { left, right, top, bottom } = words.getBoundingClientRect();
+  const within = ({ x, y }, reach) => Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom)) <= reach;
+  const along = (path) => Array.from({ length: path.getTotalLength() }, (_, k) => path.getPointAtLength(k).matrixTransform(path.getScreenCTM()));
+  const plot = words.closest(".tsx-plot");
+  const handle = plot.querySelector(".tsx-handle")?.getBoundingClientRect();
+  return [...plot.querySelectorAll(".tsx-line")].flatMap(along).some((point) => within(point, 0))
+    || (handle && within({ x: handle.x + handle.width / 2, y: handle.y + handle.height / 2 }, 7.5));
+}).map((words) => words.textContent)"""  # noqa: E501
+
+
+def test_on_a_phone_no_curve_or_handle_starts_on_the_words_in_a_plot(show):
+    figures = show(*(getattr(ts.explore, name)() for name in GALLERY), width=360)
+    expect(figures.locator("text.tsx-tinted").first).to_be_visible()
+    assert [words for figure in figures.all() for words in figure.evaluate(CROSSED_WORDS)] == []
+
+
+@pytest.mark.parametrize(
+    ("panel", "start"), [(1, {}), (0, {"phi1": 0, "theta1": -1}), (0, {"phi1": -1, "theta1": 0})]
+)
+def test_a_handle_on_the_edge_or_beyond_it_is_seen_and_leaves_the_axes_labels_clear(show, panel, start):
+    plot = show(ts.explore.likelihood(**start), width=390).locator(".tsx-plot").nth(panel)
+    shown, hidden = (
+        Image.open(io.BytesIO(plot.screenshot(style=f".tsx-handle {{ visibility: {state} }}"))).convert("RGB")
+        for state in ("visible", "hidden")
+    )
+    painted, origin = ImageChops.difference(shown, hidden), plot.bounding_box()
+    assert painted.getbbox()
+    for label in plot.locator("svg text").all():
+        box = label.bounding_box()
+        left, top = box["x"] - origin["x"], box["y"] - origin["y"]
+        inside = (left + 1, top + 1, left + box["width"] - 1, top + box["height"] - 1)
+        assert not painted.crop(inside).getbbox(), label.text_content()

@@ -52,7 +52,7 @@ def _triangle() -> Panel:
         .region([-2, 0, 2, -2], [-1, 1, -1, -1], label="stationary")
         .region(phi1.round(1), (-(phi1**2) / 4).round(4))
         .text(0, 0.3, "real", colour="forecast")
-        .text(0, -0.75, "complex", colour="forecast")
+        .text(-0.4, -0.75, "complex", colour="forecast")
     )
 
 
@@ -113,8 +113,7 @@ def invertibility(**start: Any) -> Explorer:
     theta = np.linspace(-4, 4, 161).round(2)
     scene = Scene(
         Panel("Two models, one ρ₁", "θ", "ρ₁", x_limits=(-4, 4), y_limits=(-0.6, 0.6), width="half")
-        .region([-1, 1, 1, -1], [-1, -1, 1, 1])
-        .text(0, -0.56, "invertible", colour="forecast")
+        .region([-1, 1, 1, -1], [-1, -1, 1, 1], label="invertible")
         .line(theta, (theta / (1 + theta**2)).round(4), colour="forecast")
         .rule(y="rho1")
         .points("theta1", "rho1", colour="ma", label="θ")

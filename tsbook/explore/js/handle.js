@@ -4,6 +4,8 @@ import { add } from "./dom.js";
 import { snap } from "./settings.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+const PARKED = 12; // pixels inside the frame at which a point that is off the plot waits: the radius of its halo
+const OVERHANG = 4; // pixels by which a point on the edge may pass the frame, short of the ticks' labels
 
 /** A handle that sets two sliders. A finger drags only the handle, so that the rest of the panel still scrolls. */
 export function mountHandle(plot, [across, up], store) {
@@ -36,8 +38,12 @@ export function mountHandle(plot, [across, up], store) {
   return (latest) => {
     frame = latest;
     const [x, y] = [frame.x(store.get(across.name)), frame.y(store.get(up.name))];
-    const [left, top] = [clamp(x, frame.left, frame.right), clamp(y, frame.top, frame.bottom)];
+    const beyond = x < frame.left - OVERHANG || x > frame.right + OVERHANG || y < frame.top - OVERHANG || y > frame.bottom + OVERHANG;
+    const inset = beyond ? PARKED : 0;
+    const [left, top] = [clamp(x, frame.left + inset, frame.right - inset), clamp(y, frame.top + inset, frame.bottom - inset)];
+    const room = [top - frame.top, frame.right - left, frame.bottom - top, left - frame.left];
     Object.assign(handle.style, { left: `${left}px`, top: `${top}px` });
-    handle.classList.toggle("tsx-beyond", left !== x || top !== y);
+    handle.style.setProperty("--frame", `inset(${room.map((gap) => `calc(50% - ${gap + OVERHANG}px)`).join(" ")})`);
+    handle.classList.toggle("tsx-beyond", beyond);
   };
 }
