@@ -45,7 +45,7 @@ def write_pdf(site: Path, out: Path) -> int:
         listed: dict[str, int] = {}
         for _ in range(MOST_PRINTINGS):
             page.goto(whole.as_uri(), timeout=0)
-            page.evaluate("fitToPaper()")
+            page.evaluate("fitToPaper().then(keepTogether)")
             page.evaluate("numberContents", listed)
             is_final = bool(listed)  # a draft is quicker without its outline and tags
             printed = page.pdf(

@@ -1,0 +1,60 @@
+"""Where the PDF's pages end, tried with the foot of the page at every place in a passage."""
+
+import io
+import shutil
+
+import pytest
+from bs4 import BeautifulSoup
+from jinja2 import Template
+from pypdf import PdfReader
+
+from tsbook.site.pdf import TEMPLATE, for_paper
+
+ROW = "<tr><td>{}</td></tr>"
+REST = "<p>More.</p>" * 9
+TOGETHER = {
+    "code and its output": (
+        '<div class="cell"><div class="cell_input"><pre>first\n2\n3\n4\n5\n6</pre></div>'
+        f'<div class="cell_output"><div class="output"><pre>last</pre></div></div></div>{REST}'
+    ),
+    "a short table": (
+        f'<table class="docutils">{"".join(map(ROW.format, ["first", *"23456", "last"]))}</table>{REST}'
+    ),
+    "a colon and what it announces": f"<p>first:</p><pre>last</pre>{REST}",
+    "the end of a chapter": f"<p>first</p>{'<p>More.</p>' * 4}<p>last</p>",
+}
+
+
+@pytest.fixture
+def on_paper(reader, tmp_path):
+    def laid_out(*chapters):
+        shutil.copytree(TEMPLATE.parent / "static", tmp_path / "_static")
+        articles = [
+            for_paper(f"{number}.html", BeautifulSoup(f"<article>{text}</article>", "html.parser").article)
+            for number, text in enumerate(chapters)
+        ]
+        sheets = [f"../_static/{name}.css" for name in ("frame", "text", "cells")]
+        whole = tmp_path / "chapters" / "print.html"
+        whole.parent.mkdir()
+        whole.write_text(Template(TEMPLATE.read_text("utf-8")).render(articles=articles, sheets=sheets))
+        page = reader(whole)
+        page.emulate_media(media="print")
+        page.evaluate("fitToPaper().then(keepTogether)")
+        return page
+
+    return laid_out
+
+
+@pytest.mark.parametrize("passage", TOGETHER.values(), ids=TOGETHER)
+def test_a_page_does_not_end_inside(on_paper, passage):
+    page = on_paper(*(f'<div style="height: {used}mm">Top</div>{passage}' for used in range(180, 250, 5)))
+    sheets = [
+        sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    ]
+    opens, closes = ([word in text for text in sheets] for word in ("rst", "last"))  # "fi" is a ligature
+    assert opens == closes and sum(opens) == 14
+
+
+def test_the_reference_keeps_its_own_style(on_paper):
+    page = on_paper('<section id="the-tsbook-reference"><h3>ts.fit</h3></section>')
+    assert page.locator("h3").evaluate("heading => getComputedStyle(heading).borderTopStyle") == "solid"
