@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tsbook.practice.answers import SAYS, Key, readings
+from tsbook.practice.answers import SAYS, Key, key_as_json, key_from_json, readings
 
 MEANT = {
     0.75: [
@@ -31,6 +31,8 @@ MEANT = {
     -0.5: ["-0.5", "−0.5", "–0,5", "- 0.5", "-1/2", "1/-2", "−50%", "-½", " -.5\n"],
     1.5: ["1 1/2", "1½", "3/2", "1,5/1"],
     -1.5: ["-1 1/2", "−1½"],
+    49.35: ["y = 49.35", "y=49,35", "ŷ_{n+2} ≈ 49.35", "y(n + 2) == 49.35", "σ² = 49.35", "≈ 49.35"],
+    0.5: ["phi_1 = 0.5", "φ₁ = 1/2", r"\hat\phi_1 = .5", "p-value = 50%", "|G| = ½"],
     1234.5: ["1234.5", "1,234.5", "1.234,5", "1 234,5", "1\u202f234,5", "1'234.5"],
 }
 UNREAD = [
@@ -47,6 +49,15 @@ UNREAD = [
     "-",
     "1/2/3",
     "1_000",
+    "y =",
+    "y = 1 + 1",
+    "p <= 0.75",
+    "p ≤ 0.75",
+    "y != 0.75",
+    "y ≠ 0.75",
+    "1 - phi = 0.75",
+    "0.5 or y = 0.75",
+    "phi = 0.5, theta = 0.75",
 ]
 CODE = ["__import__('os').getcwd()", "9**9**9", "0x10", "<script>1</script>", "1" * 10_000]
 KEY = Key(0.75, 0.01, {-0.75: "The sign.", 0.5625: "That is the variance."})
@@ -90,18 +101,18 @@ def test_any_printed_number_reads_back(value, places, european):
 
 @given(st.text())
 def test_no_text_raises_and_a_stored_key_marks_alike(text):
-    assert Key.from_json(json.loads(json.dumps(KEY.as_json()))).check(text) == KEY.check(text)
+    assert key_from_json(json.loads(json.dumps(key_as_json(KEY)))).check(text) == KEY.check(text)
 
 
 @pytest.mark.skipif(not which("node"), reason="Node runs the page's script")
 def test_the_page_marks_as_python_does():
     rng = np.random.RandomState(0)
-    pieces = [*"0011255577.,,/-−+ %e'½²=", "75", "000", "0.75", "\u00a0"]
+    pieces = [*"0011255577.,,/-−+ %e'½²==≈<φ", "75", "000", "0.75", "\u00a0"]
     typed = ["".join(rng.choice(pieces, rng.randint(7))) for _ in range(5000)]
     typed += [text for texts in MEANT.values() for text in texts] + UNREAD + CODE
     script = files("tsbook.site").joinpath("theme/static/practice/marking.js").read_text("utf-8")
     script += f"""
-        const [key, says, typed] = {json.dumps([KEY.as_json(), SAYS, typed])};
+        const [key, says, typed] = {json.dumps([key_as_json(KEY), SAYS, typed])};
         const {{ mark, readings }} = tsbookPractice;
         console.log(JSON.stringify(typed.map((text) => [readings(text), mark(key, text, says)])));"""
     done = subprocess.run(["node"], input=script, capture_output=True, encoding="utf-8", check=True)

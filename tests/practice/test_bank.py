@@ -1,5 +1,6 @@
 """From a template to a problem, for the book's templates and a teacher's."""
 
+from fractions import Fraction
 from xml.etree import ElementTree
 
 import numpy as np
@@ -66,6 +67,8 @@ def test_a_template_that_can_make_no_question_says_why():
         asking(lambda rng: Question("?", 1.0, {1.015: "Close."}, "", ""))
     with pytest.raises(ts.InputError, match="`need` was not met"):
         asking(lambda rng: need(False))
+    with pytest.raises(ts.InputError, match="no other choice"):
+        asking(lambda rng: Question("?", "yes", {}, "", ""))
     with pytest.raises(ts.InputError, match="must return"):
         asking(lambda rng: 3)
 
@@ -107,6 +110,18 @@ def test_a_whole_number_must_be_exact():
     assert p.statement == "How many?" and p.check("200.0").correct and not p.check(201).correct
 
 
+@pytest.mark.parametrize("typed", ["0.125", "1/3"])
+def test_an_answer_with_no_tolerance_keeps_its_digits(typed):
+    (p,) = asking(lambda rng: Question("?", float(Fraction(typed)), {2: "No."}, "", "", tolerance=0), [0])
+    assert p.check(typed).correct and not p.check(round(p.answer, 2)).correct
+
+
+@pytest.mark.parametrize(("x", "y"), [([1, 2], [1, np.nan]), ([1, 2], [1, 2, 3]), ([], []), (1, 2)])
+def test_what_cannot_be_drawn_is_refused_when_it_is_given(x, y):
+    with pytest.raises(ts.InputError, match="two lists of one length"):
+        ts.practice.line(x, y)
+
+
 def test_a_figure_is_drawn_to_scale_and_its_labels_stay_text():
     panel = ts.practice.correlogram([1, 0.5, -1], title="<b> & co")
     drawing = ElementTree.fromstring(panel.svg)
@@ -134,3 +149,8 @@ def test_a_number_gains_no_digit_and_no_negative_zero():
 def test_pick_reaches_both_ends_and_both_signs():
     rng = np.random.RandomState(0)
     assert {pick(rng, 0.1, 0.3, 0.1, signed=True) for _ in range(99)} == {-0.3, -0.2, -0.1, 0.1, 0.2, 0.3}
+
+
+def test_pick_never_passes_its_upper_end():
+    rng = np.random.RandomState(0)
+    assert {pick(rng, 1, 8, 2) for _ in range(99)} == {1, 3, 5, 7}

@@ -18,27 +18,35 @@ def text_of(place):
     return "".join(output["data"]["text/markdown"] for output in place.outputs)
 
 
+def parts(card):
+    statement, row, verdict, guidance, _ = card.children
+    entry, *buttons = row.children
+    return statement, entry, {button.description: button for button in buttons}, verdict, guidance
+
+
 def test_a_card_marks_helps_and_sets_fresh_numbers():
-    card = ts.practice.chapter(4).children[0]
+    statement, entry, buttons, verdict, guidance = parts(ts.practice.chapter(4).children[0])
     first, second = (ts.practice.problem("forecast-an-ar1", seed) for seed in (0, 1))
-    assert first.statement in text_of(card.statement)
+    assert first.statement in text_of(statement)
+    entry.value = "2 + 2"
+    assert text_of(verdict).startswith("That cannot be read")
     wrong, mistake = next(iter(first.mistakes.items()))
-    card.entry.value = str(wrong)
-    assert mistake in text_of(card.verdict)
+    entry.value = str(wrong)
+    assert text_of(verdict) == f"✗ {mistake}"
     for button, shown in {"Hint": first.hint, "Show the working": first.solution}.items():
-        card.buttons[button].click()
-        assert shown in text_of(card.help)
-    card.buttons["Another like this"].click()
-    assert second.statement in text_of(card.statement) and not text_of(card.verdict) + text_of(card.help)
-    card.entry.value = str(second.answer)
-    assert "Right" in text_of(card.verdict)
+        buttons[button].click()
+        assert shown in text_of(guidance)
+    buttons["Another like this"].click()
+    assert second.statement in text_of(statement) and not text_of(verdict) + text_of(guidance)
+    entry.value = str(second.answer)
+    assert text_of(verdict) == "✓ Right."
 
 
 def test_the_working_of_a_choice_gives_its_letter():
-    card = ts.practice.chapter(4).children[1]
-    card.buttons["Show the working"].click()
-    letter = re.match(r"\*\*Working.\*\* The answer is (\w)", text_of(card.help))[1]
-    assert card.problem.check(letter).correct
+    _, entry, buttons, verdict, guidance = parts(ts.practice.chapter(4).children[1])
+    buttons["Show the working"].click()
+    entry.value = re.match(r"\*\*Working.\*\* The answer is (\w)", text_of(guidance))[1]
+    assert text_of(verdict) == "✓ Right."
 
 
 @pytest.fixture
@@ -53,6 +61,10 @@ def test_a_check_finds_the_students_names(exercise):
     assert not ts.practice.check(exercise).tried
     share, count = np.array([0.251]), pd.Series([12])  # noqa: F841
     assert ts.practice.check(exercise).correct
+
+
+def test_a_check_is_true_only_if_it_is_passed(exercise):
+    assert [bool(ts.practice.check(exercise, {"share": 0.25, "count": n})) for n in (12, 13)] == [True, False]
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,10 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any
 
 LONGEST = 200  # characters of an answer
+EXACT_PLACES = 8  # stand in for all of them, where there is no tolerance
 SAYS = {
     "right": "Right.",
     "wrong": "Not right. Try the hint, and keep an extra digit or two until the end.",
@@ -17,6 +18,8 @@ SAYS = {
     "per cent": "Not as it stands. If you mean a percentage, write the % sign.",
 }
 SPELLING = str.maketrans("−–—‐‑⁄∕’", "-----//'")
+# The "phi_1 =" before a number. It does not start as a number does, and is no part of an inequality.
+NAME = re.compile(r"^(?![-+.,0-9])[^=≈<>!]*[=≈][=≈ ]*")
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,10 @@ def _decimals(text: str) -> list[float]:
 def readings(text: str) -> list[float]:
     """The numbers that a person may mean. There are two only where a comma is in doubt.
 
-    >>> readings("3/4"), readings("75 %"), readings("1,250"), readings("1 + 1")
+    >>> readings("3/4"), readings("p = 75 %"), readings("1,250"), readings("1 + 1")
     ([0.75], [0.75], [1250.0, 1.25], [])
     """
-    text = tidy(text).lstrip("=≈ ")
+    text = NAME.sub("", tidy(text))
     scale = 100 if text.endswith("%") else 1
     top, slash, bottom = (part.strip() for part in text.removesuffix("%").partition("/"))
     whole = 0.0
@@ -77,11 +80,6 @@ class Key:
     tolerance: float = 0.0
     mistakes: Mapping[Any, str] = field(default_factory=dict)
     choices: Mapping[str, str] = field(default_factory=dict)
-
-    @property
-    def places(self) -> int:
-        """The fewest decimal places at which the last rounding uses no more than half of the tolerance."""
-        return max(math.ceil(-math.log10(self.tolerance) - 1e-9), 0) if self.tolerance else 0
 
     def check(self, answer: object) -> Verdict:
         if answer is None or (isinstance(answer, float) and math.isnan(answer)) or not str(answer).strip():
@@ -113,10 +111,15 @@ class Key:
         is_share = 2 * self.tolerance < abs(float(self.answer)) < 1
         return Verdict(False, SAYS["per cent" if is_share and near(self.answer, 100) else "wrong"])
 
-    def as_json(self) -> dict[str, Any]:
-        mistakes = [list(pair) for pair in self.mistakes.items()]
-        return {**vars(self), "mistakes": mistakes, "choices": dict(self.choices)}
 
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        return cls(stored["answer"], stored["tolerance"], dict(stored["mistakes"]), stored["choices"])
+def places_for(tolerance: float) -> int:
+    """The fewest decimal places at which the last rounding uses no more than half of the tolerance."""
+    return max(math.ceil(-math.log10(tolerance) - 1e-9), 0) if tolerance else EXACT_PLACES
+
+
+def key_as_json(key: Key) -> dict[str, Any]:
+    return {**vars(key), "mistakes": list(map(list, key.mistakes.items())), "choices": dict(key.choices)}
+
+
+def key_from_json(stored: Mapping[str, Any]) -> Key:
+    return Key(stored["answer"], stored["tolerance"], dict(stored["mistakes"]), stored["choices"])

@@ -18,6 +18,7 @@ from . import templates
 from .posing import Problem, Question, Template, pose
 
 LEVELS = ("routine", "standard", "hard")
+PUBLISHED = 20  # the site shows this many variants of each template, with the seeds from 0
 Writer = TypeVar("Writer", bound=Callable[[np.random.RandomState], Question])
 _BANK: dict[str, Template] = {}
 
@@ -26,6 +27,7 @@ def template(chapter: int, title: str, level: str = "standard") -> Callable[[Wri
     """Put a function in the bank. It takes a ``numpy.random.RandomState`` and returns a ``Question``.
 
     The template's name is the function's, with hyphens. ``level`` is "routine", "standard" or "hard".
+    See "Writing your own problems" in the book.
     """
     if not isinstance(chapter, int) or chapter < 1 or level not in LEVELS:
         raise InputError(
@@ -56,7 +58,10 @@ def read_the_books() -> None:
 
 
 def load(file: str | Path) -> list[str]:
-    """Run a Python file of your own templates, which adds them to the bank. Returns their names."""
+    """Run a Python file of your own templates, which adds them to the bank. Returns their names.
+
+    See "Writing your own problems" in the book.
+    """
     if not Path(file).is_file():
         raise InputError(f"There is no file {shown(str(file))}. Give the path of a .py file of templates.")
     read_the_books()
@@ -70,22 +75,25 @@ def load(file: str | Path) -> list[str]:
     return added
 
 
+def entries() -> list[Template]:
+    read_the_books()
+    return sorted(_BANK.values(), key=lambda entry: (entry.chapter, LEVELS.index(entry.level)))
+
+
 def names(chapter: int | None = None) -> list[str]:
     """The names of one chapter's templates, or of all, from routine to hard in each chapter.
 
     >>> ts.practice.names(4)[0]
     'forecast-an-ar1'
     """
-    read_the_books()
-    chapters = sorted({entry.chapter for entry in _BANK.values()})
+    chapters = sorted({entry.chapter for entry in entries()})
     if chapter is not None and (not isinstance(chapter, numbers.Integral) or chapter not in chapters):
         raise InputError(
             f"There are no problems for chapter {shown(chapter)}. Choose from {listed(chapters, 20)}.",
             "chapter",
             chapters,
         )
-    entries = sorted(_BANK.values(), key=lambda entry: (entry.chapter, LEVELS.index(entry.level)))
-    return [entry.name for entry in entries if chapter in (None, entry.chapter)]
+    return [entry.name for entry in entries() if chapter in (None, entry.chapter)]
 
 
 def problem(name: str, seed: int = 0) -> Problem:

@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from .bank import problem
 from .picture import as_markdown
-from .posing import Problem
+from .posing import Problem, statement_with
 
 STYLE = "<style>.tsbook-card pre { user-select: all; -webkit-user-select: all; cursor: pointer }</style>"
 HOW_TO_COPY = "*A click selects all the numbers. Copy them into a new cell, and work there.*"
@@ -27,35 +27,38 @@ class Card(widgets.VBox):
     """One template, with one seed's numbers at a time."""
 
     def __init__(self, first: Problem) -> None:
-        self.statement, self.verdict, self.help = widgets.Output(), widgets.Output(), widgets.Output()
-        self.entry = widgets.Text(description="Answer", continuous_update=False, layout={"width": "16em"})
-        self.entry.observe(lambda change: self.mark() if change["new"] else None, "value")
+        self._statement, self._verdict, self._help = widgets.Output(), widgets.Output(), widgets.Output()
+        self._entry = widgets.Text(description="Answer", continuous_update=False, layout={"width": "16em"})
+        self._entry.observe(lambda change: self._mark() if change["new"] else None, "value")
         actions = {
-            "Check": self.mark,
-            "Hint": lambda: _show(self.help, f"**Hint.** {self.problem.hint}"),
-            "Show the working": lambda: _show(self.help, _working(self.problem)),
-            "Another like this": lambda: self.set(problem(self.problem.name, self.problem.seed + 1)),
+            "Check": self._mark,
+            "Hint": lambda: _show(self._help, f"**Hint.** {self._problem.hint}"),
+            "Show the working": lambda: _show(self._help, _working(self._problem)),
+            "Another like this": lambda: self._set(problem(self._problem.name, self._problem.seed + 1)),
         }
-        self.buttons = {words: widgets.Button(description=words) for words in actions}
-        for button in self.buttons.values():
+        buttons = {words: widgets.Button(description=words) for words in actions}
+        for button in buttons.values():
             button.on_click(lambda pressed: actions[pressed.description]())
-        row = widgets.HBox([self.entry, *self.buttons.values()], layout={"flex_flow": "row wrap"})
+        row = widgets.HBox([self._entry, *buttons.values()], layout={"flex_flow": "row wrap"})
         style = widgets.HTML(STYLE, layout={"display": "none"})
-        super().__init__([self.statement, row, self.verdict, self.help, style], layout={"margin": "0 0 2em"})
+        super().__init__(
+            [self._statement, row, self._verdict, self._help, style], layout={"margin": "0 0 2em"}
+        )
         self.add_class("tsbook-card")
-        self.set(first)
+        self._set(first)
 
-    def set(self, new: Problem) -> None:
-        self.problem = new
-        self.entry.value, self.entry.placeholder = "", "a letter" if new.key.choices else "a number"
-        statement = new.with_figure(as_markdown(new.figure), HOW_TO_COPY * ("```python" in new.question))
-        _show(self.statement, f"**{new.title}** ({new.level})\n\n{statement}")
-        _show(self.verdict)
-        _show(self.help)
+    def _set(self, new: Problem) -> None:
+        self._problem = new
+        self._entry.value, self._entry.placeholder = "", "a letter" if new.key.choices else "a number"
+        statement = statement_with(new, as_markdown(new.figure), HOW_TO_COPY * ("```python" in new.question))
+        _show(self._statement, f"**{new.title}** ({new.level})\n\n{statement}")
+        _show(self._verdict)
+        _show(self._help)
 
-    def mark(self) -> None:
-        verdict = self.problem.check(self.entry.value)
-        _show(self.verdict, f"{'✓' if verdict.correct else '✗'} {verdict.feedback}")
+    def _mark(self) -> None:
+        verdict = self._problem.check(self._entry.value)
+        sign = ("✓ " if verdict.correct else "✗ ") * verdict.understood
+        _show(self._verdict, sign + verdict.feedback)
 
 
 class Deck(widgets.VBox):

@@ -23,6 +23,9 @@ class Report:
     tried: bool
     feedback: str
 
+    def __bool__(self) -> bool:
+        return self.correct
+
     def __repr__(self) -> str:
         return self.feedback
 

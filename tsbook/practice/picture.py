@@ -1,4 +1,4 @@
-"""A problem's figure, as small SVG panels.
+"""A problem's figure, as small SVG panels. See "Writing your own problems" in the book.
 
 A class's sheets and the site need thousands of them. matplotlib takes a tenth of a second for each.
 """
@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..display.palette import LIGHT
+from ..series.errors import InputError
 from .writing import num
 
 WIDTH, HEIGHT = 340, 200
@@ -29,7 +30,13 @@ class Marks(NamedTuple):
 
 
 def _marks(kind: str, x: ArrayLike, y: ArrayLike, colour: str) -> Marks:
-    return Marks(kind, np.asarray(x, float), np.asarray(y, float), colour)
+    across, up = np.asarray(x, float), np.asarray(y, float)
+    if across.ndim != 1 or across.shape != up.shape or not across.size or not np.isfinite([across, up]).all():
+        raise InputError(
+            f"A panel's {kind} cannot be drawn from {across.size} x and {up.size} y values. "
+            "Give two lists of one length, and leave out any value that is missing or infinite."
+        )
+    return Marks(kind, across, up, colour)
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
@@ -86,11 +93,6 @@ class Panel:
         paper = f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>'
         return f'{opening} height="{HEIGHT}" {look}>{paper}{"".join(_drawing(self))}</svg>'
 
-    @property
-    def address(self) -> str:
-        """The picture as a ``data:`` address."""
-        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()}"
-
 
 def time_plot(y: ArrayLike, title: str = "", y_label: str = "value") -> Panel:
     """A series against the times 1, 2, ..."""
@@ -104,8 +106,14 @@ def correlogram(values: ArrayLike, y_label: str = "ACF", n: int | None = None, t
     return Panel([*shade, stems(lags, values)], "lag", y_label, title, (-1, 1))
 
 
+def image(svg: str, description: str, address: str = "") -> str:
+    """An HTML image, which holds the picture itself unless it is given an address."""
+    address = address or f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    return f'<img alt="{html.escape(description)}" src="{address}">'
+
+
 def as_markdown(figure: Sequence[Panel]) -> str:
-    return " ".join(f'<img alt="{html.escape(panel.description)}" src="{panel.address}">' for panel in figure)
+    return " ".join(image(panel.svg, panel.description) for panel in figure)
 
 
 def _ticks(low: float, high: float, least_step: float = 0) -> np.ndarray:

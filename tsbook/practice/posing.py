@@ -1,4 +1,7 @@
-"""From what a template returns to the problem that a student sees."""
+"""From what a template returns to the problem that a student sees.
+
+See "Writing your own problems" in the book.
+"""
 
 import itertools
 import math
@@ -13,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..series.errors import InputError
-from .answers import Key, Verdict
+from .answers import Key, Verdict, places_for
 from .picture import Panel, as_markdown
 
 MOST_DRAWS = 500
@@ -64,7 +67,8 @@ def need(condition: object) -> None:
 class Problem:
     """One template with one seed's numbers. It shows as its statement, with any figure.
 
-    ``question`` is the statement without its choices, and ``key`` all that marking needs.
+    ``question`` is the statement without its choices. ``key`` has the ``tolerance`` of a number, and the
+    ``choices``, from letter to text.
     """
 
     name: str
@@ -90,22 +94,23 @@ class Problem:
 
     @property
     def statement(self) -> str:
-        return self.with_figure()
+        return statement_with(self)
 
     def check(self, answer: object) -> Verdict:
         """Mark a number, a letter, or text such as ``"3/4"``. The result has ``correct`` and ``feedback``."""
         return self.key.check(answer)
 
-    def with_figure(self, *between: str) -> str:
-        """The statement, with the given Markdown between the question and its choices."""
-        choices = [f"**{label}.** {text}" for label, text in self.key.choices.items()]
-        return "\n\n".join(filter(None, [self.question, *between, *choices]))
-
     def __repr__(self) -> str:
-        return self.with_figure(*(f"[{panel.description}]" for panel in self.figure))
+        return statement_with(self, *(f"[{panel.description}]" for panel in self.figure))
 
     def _repr_markdown_(self) -> str:
-        return self.with_figure(as_markdown(self.figure))
+        return statement_with(self, as_markdown(self.figure))
+
+
+def statement_with(problem: Problem, *between: str) -> str:
+    """The statement, with the given Markdown between the question and its choices."""
+    choices = [f"**{label}.** {text}" for label, text in problem.key.choices.items()]
+    return "\n\n".join(filter(None, [problem.question, *between, *choices]))
 
 
 def pose(template: Template, seed: int, rng: np.random.RandomState) -> Problem:
@@ -151,8 +156,8 @@ def _flush(text: str) -> str:
 
 def _choice_key(asked: Question, rng: np.random.RandomState) -> Key:
     texts = sorted({str(asked.answer), *asked.mistakes})
-    if len(texts) != len(asked.mistakes) + 1:
-        raise Unsuitable("the right choice is also among the mistakes")
+    if len(texts) != len(asked.mistakes) + 1 or not asked.mistakes:
+        raise Unsuitable("it has no other choice, or the right one is also among the mistakes")
     if not asked.ordered:
         texts = [texts[place] for place in rng.permutation(len(texts))]
     labels = dict(zip(texts, string.ascii_uppercase, strict=False))
@@ -170,7 +175,7 @@ def _number_key(asked: Question) -> Key:
 
     def kept(value: float) -> float:
         # Few enough digits to be the same on every processor.
-        short = round(float(value), Key(answer, tolerance).places + 2) + 0.0
+        short = round(float(value), places_for(tolerance) + 2) + 0.0
         return int(short) if not tolerance and short.is_integer() else short
 
     mistakes = {kept(wrong): _flush(why) for wrong, why in asked.mistakes.items() if math.isfinite(wrong)}
@@ -183,6 +188,6 @@ def _number_key(asked: Question) -> Key:
 def _precision(key: Key) -> str:
     if not key.tolerance:
         return ""
-    places = key.places
+    places = places_for(key.tolerance)
     wanted = ["the nearest whole number, or more closely", "at least one decimal place"]
     return f"Answer to {wanted[places] if places < 2 else f'at least {places} decimal places'}."

@@ -1,5 +1,9 @@
-"""Draws the numbers of a question, and writes them into its text."""
+"""Draws the numbers of a question, and writes them into its text.
 
+See "Writing your own problems" in the book.
+"""
+
+import math
 import textwrap
 from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Decimal, localcontext
@@ -11,8 +15,8 @@ from ..display.text import signed_sum
 
 
 def pick(rng: np.random.RandomState, low: float, high: float, step: float = 1, signed: bool = False) -> float:
-    """One of ``low``, ``low + step``, ..., ``high``. With ``signed`` it is negative half the time."""
-    value = round(low + step * int(rng.randint(round((high - low) / step) + 1)), 10)
+    """One of ``low``, ``low + step``, ..., up to ``high``. With ``signed`` it is negative half the time."""
+    value = round(low + step * int(rng.randint(math.floor((high - low) / step + 1e-9) + 1)), 10)
     return -value if signed and rng.randint(2) else value
 
 

@@ -10,13 +10,13 @@ from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
 from tsbook import InputError, practice
-from tsbook.practice.answers import SAYS
+from tsbook.practice.answers import SAYS, key_as_json, places_for
+from tsbook.practice.bank import PUBLISHED, entries
 from tsbook.practice.markup import as_html
 from tsbook.practice.picture import as_markdown
 from tsbook.practice.templates.exercises import EXERCISES
 from tsbook.site.prose import CHAPTER, mention_pattern
 
-VARIANTS = 20  # of each template, with the seeds from 0
 PROGRESS = "<!-- progress -->"
 PROGRESS_PAGE = "chapters/progress"
 SCRIPTS = ("marking", "standing", "cards", "coding", "progress")
@@ -71,11 +71,11 @@ class Writer:
     def working(self, problem: practice.Problem) -> str:
         answer = problem.answer
         if not isinstance(answer, str):
-            answer = f"${practice.num(answer, problem.key.places + 1)}$"
+            answer = f"${practice.num(answer, places_for(problem.key.tolerance) + 1)}$"
         return self.text(f"{problem.solution}\n\n**Answer:** {answer}.")
 
     def variant(self, problem: practice.Problem) -> dict[str, Any]:
-        key = problem.key.as_json()
+        key = key_as_json(problem.key)
         key["mistakes"] = [[wrong, self.text(why)] for wrong, why in key["mistakes"]]
         texts = {"hint": self.text(f"**Hint.** {problem.hint}"), "working": self.working(problem)}
         return {"statement": self.statement(problem), **texts, "key": key}
@@ -104,12 +104,11 @@ class Writer:
     def progress(self) -> str:
         """Every problem and coding exercise, under its chapter. The script adds how each stands."""
         folds = []
-        problems = [practice.problem(name) for name in practice.names()]
         for chapter, page in sorted(self.chapters.items()):
             rows = [
-                (problem.name, "template", f"#practice-{problem.name}", html.escape(problem.title))
-                for problem in problems
-                if problem.chapter == chapter
+                (entry.name, "template", f"#practice-{entry.name}", html.escape(entry.title))
+                for entry in entries()
+                if entry.chapter == chapter
             ]
             rows += [
                 (number, "exercise", f"#exercise-{number.replace('.', '-')}", f"Exercise {number}, in code")
@@ -156,7 +155,7 @@ def write_variants(app: Sphinx, error: Exception | None) -> None:
     folder = site / "_static/practice/bank"
     folder.mkdir(parents=True, exist_ok=True)
     for name in used.intersection(practice.names()):
-        problems = [practice.problem(name, seed) for seed in range(VARIANTS)]
+        problems = [practice.problem(name, seed) for seed in range(PUBLISHED)]
         content = {"says": SAYS, "variants": [writer.variant(problem) for problem in problems]}
         script = f"tsbookPractice.bank.set({json.dumps(name)}, {json.dumps(content)});\n"
         (folder / f"{name}.js").write_text(script, "utf-8")

@@ -23,7 +23,7 @@ def count(text: str) -> int:
 def chapters(text: str) -> list[int]:
     """A chapter, a range such as ``1-3``, or several of either with commas between."""
     numbers: list[int] = []
-    for part in filter(None, text.split(",")):
+    for part in re.split(",+", text.strip(",")):
         ends = re.fullmatch(r" *(\d{1,3})(?:[-–](\d{1,3}))? *", part)
         span = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else None
         if not span:
@@ -132,6 +132,7 @@ def class_of(options: argparse.Namespace) -> list[str]:
     if options.students:
         students, notes = read_roll(options.students, options.column, options.encoding)
     else:
+        refuse(options, "column encoding", "without --students")
         check_size(options.copies or 0)
         given = options.add or [f"Sheet {number + 1}" for number in range(options.copies)]
         students, notes = checked(given, [f"place {place + 1}" for place in range(len(given))])

@@ -70,6 +70,7 @@ def test_a_key_of_format_1_still_marks(mark, rows):
         ),
         lambda: table([(unicodedata.normalize("NFD", s.upper()), q, a.lower()) for s, q, a in RIGHT]),
         lambda: text("student,question,answer\nAnn,1,0,75\nAnn,2,(b)\nZoë,1,5/2\nZoë,2,A\n,,"),
+        lambda: text("student,1,2\nAnn,y = 3/4,B\nZoë,x_1=2.5,A"),
         lambda: text("Week 3\n\nName;Q1;Q2\nAnn;75%;B\nZoë;2 1/2;A"),
         lambda: workbook(a=[("Ann", 1, 0.75), ("Ann", 2.0, "B")], b=[("Zoë", 1, 2.5), ("Zoë", 2, "A")]),
     ],
@@ -143,6 +144,18 @@ def test_each_student_may_return_her_own_copy_of_the_whole_table(mark):
     assert marks == [2, 2] and "Repeated" not in said
     marks, said = mark("back", table([("Ann", 1, "1")]))
     assert marks == [1, 2] and "'Ann' has answers in back/Ann.csv and in in.csv" in said
+
+
+def test_a_file_given_again_after_its_folder_counts_last(mark):
+    for name, answer in (("a", "0.75"), ("b", "1")):
+        text(f"student,1\nAnn,{answer}", f"back/{name}.csv")
+    assert mark("back")[0] == [0, 0]
+    assert mark("back", "back/a.csv")[0] == [1, 0]
+
+
+def test_a_column_that_is_passed_over_is_named(mark):
+    marks, said = mark(text("student,email,Q1,Q2 (letter),remarks\nAnn,a@example.org,0.75,B,"))
+    assert marks == [1, 0] and "passed over: 'Q2 (letter)'." in said
 
 
 def test_feedback_and_the_commonest_mistakes(mark, rows):

@@ -39,6 +39,9 @@ def read(tmp_path):
         "ID,Name,Email\n17,Zoë Ng,z@example.org\n18,Ali Khan,a@example.org\n,,\n",
         "First name,Last name,ID number\nZoë,Ng,17\nAli,Khan,18\n",
         "Name;Vorname;Note\nNg;Zoë;1,3\nKhan;Ali;2,0\n",
+        "Name,Surname\nZoë,Ng\nAli,Khan\n",
+        "Full name,First name\nZoë Ng,Zoë\nAli Khan,Ali\n",
+        "name,group\nZoë Ng,1\nname,group\nAli Khan,2\n",
         "Nom;Prénom\nNg;Zoë\nKhan;Ali\n",
         "sep=;\nid;name\n1;Zoë Ng\n2;Ali Khan\n",
         "Statistics 201, autumn\n\nid;student\n1;Zoë Ng\n2;Ali Khan\n",
@@ -84,6 +87,13 @@ def test_a_wide_list_with_no_heading_needs_its_column(read):
     with pytest.raises(InputError, match="--column 2"):
         read(content)
     assert read(content, columns=["3", "2"])[0] == TWO
+
+
+def test_a_column_of_roles_is_not_taken_for_a_heading(read):
+    content = "Dr Lee,Teacher\nZoë Ng,Student\nAli Khan,Student"
+    students, notes = read(content)
+    assert len(students) == 3 and "No heading was found" in notes[0]
+    assert read(content, columns=["1"])[0] == ["Dr Lee", *TWO]
 
 
 def test_a_number_tells_apart_two_of_one_name_and_stands_for_none(read):

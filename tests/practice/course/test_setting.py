@@ -7,10 +7,10 @@ import nbformat
 import pytest
 
 import tsbook as ts
+from tsbook.practice.bank import PUBLISHED
 from tsbook.practice.course import dealing, setting
 from tsbook.practice.course.choosing import choose
 from tsbook.practice.course.folders import read_assignment
-from tsbook.site import practice
 from tsbook.site.book import CommandError
 
 PRIVATE = Path("week/private-do-not-share")
@@ -38,7 +38,7 @@ def test_nothing_handed_out_has_the_secret_a_seed_or_the_working(set_for, files,
     monkeypatch.setattr(dealing, "example", lambda name, seed: seeds.append(seed) or make(name, seed))
     set_for("Ann", "Bo")
     hidden = [(PRIVATE / "secret.txt").read_text().strip(), "halvings", "You halved", "Halve it"]
-    hidden += [form % seed for seed in seeds if seed >= dealing.PUBLISHED for form in ("%d", "%x")]
+    hidden += [form % seed for seed in seeds if seed >= PUBLISHED for form in ("%d", "%x")]
     assert len(hidden) >= 4 + 12
     for path, content in files("week/handout").items():
         assert not [word for word in hidden if word.encode() in content], path
@@ -54,9 +54,8 @@ def test_no_problem_is_repeated_or_is_the_books_while_others_remain(set_for):
     """Of the 60 variants of add-one, the book would show about 17."""
     set_for(*(f"s{n}" for n in range(15)))
     asked = [sheet.items[2].question for sheet in read_assignment(Path("week")).sheets]
-    published = {ts.practice.problem("add-one", seed).question for seed in range(practice.VARIANTS)}
+    published = {ts.practice.problem("add-one", seed).question for seed in range(PUBLISHED)}
     assert len(set(asked)) == 15 and not published & set(asked)
-    assert dealing.PUBLISHED == practice.VARIANTS
 
 
 def test_a_class_larger_than_a_templates_variants_is_told(tsbook):
@@ -111,9 +110,8 @@ def test_late_students_get_the_same_questions_and_no_file_changes(set_for, tsboo
     before = files("week")
     tsbook("sheet --templates own.py --out week --add", "Cy Lee")
     Path("class.csv").write_text("student\nBO\nDi\ncy lee\nAnn\nann")
-    assert "2 sheets, for 'Di', 'ann'" in tsbook(
-        "sheet --templates own.py --out week --students class.csv --add"
-    )
+    said = tsbook("sheet --templates own.py --out week --students class.csv --add")
+    assert "2 sheets, for 'Di', 'ann'" in said and "already for 'BO', 'cy lee', 'Ann'" in said
     assert files("week").items() >= before.items()
     assert Path("week/late-2/handout/sheets/004-Di.html").is_file()
     tsbook("mark week", *map(str, Path("week").rglob("key.csv")))
@@ -147,7 +145,7 @@ def test_chapters_may_be_a_range_or_have_commas(tsbook, typed):
     assert re.findall(r"Chapter (\d+)", tsbook(f"sheet --list --chapters {typed}")) == ["1", "2", "3"]
 
 
-@pytest.mark.parametrize("typed", ["3-1", "1-", "four", "1-99999999999"])
+@pytest.mark.parametrize("typed", ["3-1", "1-", "four", "1-99999999999", ","])
 def test_what_is_no_range_of_chapters_is_refused(tsbook, capsys, typed):
     with pytest.raises(SystemExit):
         tsbook(f"sheet --list --chapters {typed}")
@@ -185,6 +183,9 @@ def test_the_bank_is_listed(tsbook):
         ("--chapters 4 --copies 2001 --out week", "2,000 students"),
         ("--copies 2000 --out week --problems" + " forecast-an-ar1" * 16, "limit of 30,000"),
         ("--chapters 4 --copies 2 --out own.py", "is a file"),
+        ("--chapters 4 --copies 2 --out own.py/week", "own.py is a file"),
+        ("--problems forecast-an-ar1 --moodle --variants 1 --out own.py", "own.py is a file"),
+        ("--chapters 4 --copies 2 --column name --out week", "--column has no use"),
         ("--chapters 4 --students none.csv --out week", "no file"),
         ("--chapters 4 --out week --add Ann", "--chapters has no use"),
         ("--out week --add Ann", "no key"),

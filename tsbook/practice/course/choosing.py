@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...series.errors import InputError
-from ..bank import load, names, problem
+from ..bank import entries, load, names, problem
 from ..posing import Problem
 
 
@@ -86,6 +86,6 @@ def listing(templates: Sequence[str]) -> str:
 
 
 def default_title(templates: Sequence[str]) -> str:
-    *others, last = sorted({example(name).chapter for name in templates})
+    *others, last = sorted({entry.chapter for entry in entries() if entry.name in templates})
     chapters = f"chapters {', '.join(map(str, others))} and {last}" if others else f"chapter {last}"
     return f"Time series: {chapters}"

@@ -6,10 +6,10 @@ import json
 import secrets
 from collections.abc import Iterable
 
+from ..bank import PUBLISHED
 from ..posing import Problem
 from .choosing import example
 
-PUBLISHED = 20  # the book's pages show this many variants of each template, with the seeds from 0
 TRIES = 30
 
 

@@ -47,6 +47,8 @@ def read_assignment(folder: Path) -> Assignment:
 def staged(folder: Path, replace: bool = False) -> Iterator[Path]:
     """A scratch folder whose contents move into ``folder`` if the block ends well, and vanish if not."""
     made = [path for path in (folder, *folder.parents) if not path.exists()]
+    if files := [path for path in (folder, *folder.parents) if path.is_file()]:
+        raise InputError(f"{files[0]} is a file, where a folder is needed: move it, or choose another --out.")
     folder.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=folder))
     new, old = scratch / "new", scratch / "old"

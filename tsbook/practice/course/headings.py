@@ -6,8 +6,9 @@ import unicodedata
 _ROLES = {
     "student": "student students studentin studierende etudiant etudiante eleve estudiante alumno aluno "
     "studente candidate participant pupil 学生 студент",
-    "name": "name names fullname studentname displayname nomcomplet nomprenom nombrecompleto nomecompleto "
-    "naam navn namn imieinazwisko 姓名 氏名 名前 이름 성명 фио الاسم שם",
+    "full": "fullname studentname nameofstudent displayname nomcomplet nomprenom nombrecompleto nomecompleto "
+    "imieinazwisko 姓名 氏名 성명 фио",
+    "name": "name names naam navn namn 名前 이름 الاسم שם",
     "first": "first firstname firstnames givenname givennames forename forenames vorname prenom nombre nome "
     "voornaam fornavn fornamn imie имя",
     "last": "last lastname surname familyname nachname familienname nom nomdefamille apellido apellidos "
@@ -27,7 +28,7 @@ def plain(heading: str) -> str:
 
 
 _ROLE_OF = {plain(word): name for name, words in _ROLES.items() for word in words.split()}
-WHO = ("student", "name", "first", "last", "id", "email")
+WHO = ("student", "full", "name", "first", "last", "id", "email")
 
 
 def role(heading: str) -> str | None:
@@ -46,8 +47,8 @@ def question_number(cell: str) -> int | None:
 def naming_columns(heading: list[str]) -> list[int]:
     """The columns that make up a student's name, from the likeliest that the heading has."""
     at = {role(cell): place for place, cell in reversed(list(enumerate(heading)))}
-    # Beside a first name, the "Name" of a German list is the surname.
-    for roles in (["student"], ["first", "last"], ["first", "name"], ["name"], ["id"], ["email"]):
-        if all(name in at for name in roles):
-            return [at[name] for name in roles]
+    # "Name" is the surname beside a first name, and the first name beside a surname.
+    for roles in ("student", "first last", "full", "first name", "name last", "name", "id", "email"):
+        if all(name in at for name in roles.split()):
+            return [at[name] for name in roles.split()]
     return [at[name] for name in ("first", "last") if name in at]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from ...series.errors import InputError
-from ..answers import Key
+from ..answers import Key, key_as_json, key_from_json
 from ..posing import Problem
 from .dealing import fingerprint
 from .names import file_stem
@@ -39,13 +39,13 @@ class Item:
         return cls(*texts, figure, problem.solution, problem.key)
 
     def as_json(self) -> dict[str, Any]:
-        return {**vars(self), "key": self.key.as_json()}
+        return {**vars(self), "key": key_as_json(self.key)}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         figure = [Picture(*picture) for picture in stored["figure"]]
         texts = (stored["template"], stored["fingerprint"], stored["title"], stored["question"])
-        return cls(*texts, figure, stored["solution"], Key.from_json(stored["key"]))
+        return cls(*texts, figure, stored["solution"], key_from_json(stored["key"]))
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,14 @@ from xml.etree.ElementTree import Element, SubElement
 
 from ...series.errors import InputError, listed
 from ..answers import SAYS
+from ..bank import PUBLISHED
+from ..picture import image
 from ..posing import Problem
-from .dealing import PUBLISHED, Dealer, new_secret
+from .dealing import Dealer, new_secret
 from .folders import staged
 from .key import Item
 from .limits import check_problems
-from .pages import as_html, image, in_full
+from .pages import as_html, in_full
 
 
 def write_moodle(file: Path, title: str, templates: Sequence[str], variants: int) -> tuple[int, list[str]]:
@@ -76,7 +78,7 @@ def _question(problem: Problem, number: int) -> Element:
     question = Element("question", type="multichoice" if key.choices else "numerical")
     _value(SubElement(question, "name"), "text", escape(f"{problem.title}, variant {number:02}", quote=False))
     files = {f"figure-{place}.svg": picture for place, picture in enumerate(figure, 1)}
-    images = " ".join(image(picture, f"@@PLUGINFILE@@/{name}") for name, picture in files.items())
+    images = " ".join(image(*picture, f"@@PLUGINFILE@@/{name}") for name, picture in files.items())
     text = _rich(question, "questiontext", as_html(problem.question) + f"<p>{images}</p>" * bool(files))
     for name, picture in files.items():
         content = base64.b64encode(picture.svg.encode()).decode()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...files.raw.source import contents
 from ...series.errors import InputError
 from .key import Item, Sheet
-from .pages import INSTRUCTIONS, image
+from .pages import INSTRUCTIONS, images
 
 HOW = (
     "Do your working in as many cells as you like. Then **type** each answer between the quotation marks "
@@ -56,7 +56,7 @@ def _literal(text: str) -> str:
 def _cells(number: int, item: Item) -> list[tuple[str, str]]:
     """A series that the question lists becomes a cell to run."""
     choices = [f"**{label}.** {text}" for label, text in item.key.choices.items()]
-    parts = [f"## {number}. {_literal(item.title)}", item.question, " ".join(map(image, item.figure))]
+    parts = [f"## {number}. {_literal(item.title)}", item.question, images(item)]
     pieces = _CODE.split("\n\n".join(filter(None, [*parts, *choices])))
     cells = [("code" if place % 2 else "markdown", piece.strip()) for place, piece in enumerate(pieces)]
     return [

@@ -1,6 +1,5 @@
 """Sheets, solutions and feedback as pages to read or print."""
 
-import base64
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from html import escape
@@ -10,7 +9,8 @@ from typing import Protocol
 import numpy as np
 
 from .. import markup
-from .key import Item, Picture, Sheet
+from ..picture import image
+from .key import Item, Sheet
 
 INSTRUCTIONS = (
     "These numbers are yours alone. Give each answer as a number, such as 0.75 or 3/4, or as the letter "
@@ -49,13 +49,12 @@ def article(title: str, beside: str, parts: Iterable[str]) -> str:
     return f"<article>\n<header><div>{header}</div></header>\n<div>\n{''.join(parts)}</div>\n</article>\n"
 
 
-def image(picture: Picture, address: str = "") -> str:
-    address = address or f"data:image/svg+xml;base64,{base64.b64encode(picture.svg.encode()).decode()}"
-    return f'<img src="{address}" alt="{escape(picture.description)}">'
+def images(item: Item) -> str:
+    return " ".join(image(*picture) for picture in item.figure)
 
 
 def question(number: int, item: Item, after: str) -> str:
-    figure = f"<figure>{''.join(map(image, item.figure))}</figure>\n" if item.figure else ""
+    figure = f"<figure>{images(item)}</figure>\n" if item.figure else ""
     choices = "".join(f"<li>{as_html(text)}</li>" for text in item.key.choices.values())
     choices = f'<ol type="A">{choices}</ol>\n' if choices else ""
     heading = f"<h2>{number}. {escape(item.title)}</h2>"

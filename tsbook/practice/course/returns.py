@@ -43,8 +43,9 @@ def gather(paths: Sequence[Path], assignment: Assignment, encoding: str | None =
         raise InputError(f"There is no file or folder {absent[0]}: check the spelling.")
     returns = Returns()
     owners = {sheet.code: sheet.student for sheet in assignment.sheets}
-    files = {file.resolve(): file for path in paths for file in _files(path, returns)}
-    for file in files.values():
+    found = [file for path in paths for file in _files(path, returns)]
+    # A file that is given twice is read at its later place, which is how one of two versions is chosen.
+    for file in reversed({file.resolve(): file for file in reversed(found)}.values()):
         try:
             if _is_notebook(file):
                 returns.entries += _from_notebook(file, owners)
@@ -111,6 +112,11 @@ def _from_table(table: Table, source: str, doubts: list[str]) -> list[Entry]:
         raise InputError("It has no heading with the columns student, question and answer.")
     roles, who = [role(cell) for cell in heading], naming_columns(heading)
     is_long = "question" in roles and "answer" in roles
+    read = [roles.index("question"), roles.index("answer")] if is_long else []
+    read = read or [place for place, name in enumerate(heading) if question_number(name)]
+    others = [place for place in range(len(heading)) if place not in read and roles[place] not in WHO]
+    if unused := [heading[place] for place in others if any(joined(row, [place]) for row in rows)]:
+        doubts.append(f"{source}: these columns were passed over: {listed(unused)}.")
     entries = []
     for row in rows:
         cells = row.cells + [""] * (len(heading) - len(row.cells))
@@ -124,9 +130,9 @@ def _from_table(table: Table, source: str, doubts: list[str]) -> list[Entry]:
                 outcome = f"{listed(extra)} was passed over"
             doubts.append(f"{source}, line {row.line} has more cells than the heading, and {outcome}.")
         if is_long:
-            answers = [(cells[roles.index("question")], cells[roles.index("answer")])]
+            answers = [(cells[read[0]], cells[read[1]])]
         else:
-            answers = [(name, cells[place]) for place, name in enumerate(heading) if question_number(name)]
+            answers = [(heading[place], cells[place]) for place in read]
         entries += [Entry(joined(row, who), asked, answer, source, row.line) for asked, answer in answers]
     if not entries:
         raise InputError("It has a heading, and no rows below it.")

@@ -23,7 +23,7 @@ def read_roll(
     try:
         tables = read_tables(file, is_heading, encoding)
         table = next((table for table in tables if table.heading is not None), tables[0])
-        names, notes = _names(table, columns)
+        names, notes = _names(table if named else _without_a_false_heading(table), columns)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     if others := [other.sheet for other in tables if other is not table]:
@@ -67,9 +67,21 @@ def check_size(students: int) -> None:
         raise InputError(f"The class is over the limit of {MAX_STUDENTS:,} students: divide it into groups.")
 
 
+def _without_a_false_heading(table: Table) -> Table:
+    """A list with no heading may have a column of roles, which says "Student" beside many a name."""
+    if table.heading is None:
+        return table
+    heading = table.rows[table.heading].cells
+    chosen = naming_columns(heading)
+    word = joined(table.rows[table.heading], chosen)
+    recurs = any(row.cells != heading and joined(row, chosen) == word for row in table.rows)
+    return table._replace(heading=None) if recurs else table
+
+
 def _names(table: Table, columns: Sequence[str]) -> tuple[list[str], list[str]]:
     heading = [] if table.heading is None else table.rows[table.heading].cells
     rows = table.rows if table.heading is None else table.rows[table.heading + 1 :]
+    rows = [row for row in rows if row.cells != heading]  # of two lists, one pasted under the other
     if not rows:
         raise InputError("The list has a heading and no students: put one name on each line below it.")
     check_size(len(rows))

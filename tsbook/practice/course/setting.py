@@ -31,18 +31,12 @@ def set_sheets(
     folder: Path, title: str, students: Sequence[str], templates: Sequence[str], typesetter: Typesetter
 ) -> list[str]:
     """Write a new assignment into the folder. Returns notes for the lecturer."""
-    check_unused(folder)
-    return _write(folder, Assignment(title, []), students, templates, new_secret(), typesetter)
-
-
-def check_unused(folder: Path) -> None:
-    if folder.is_file():
-        raise InputError(f"{folder} is a file: give a folder after --out.")
     if (folder / PRIVATE).exists() or (folder / HANDOUT).exists():
         raise InputError(
             f"{folder} has its sheets already, and a key is never overwritten. Choose another --out, "
             "or use --add for a student who came late."
         )
+    return _write(folder, Assignment(title, []), students, templates, new_secret(), typesetter)
 
 
 def check_quoted(folder: Path, typed: Sequence[str]) -> None:
@@ -81,7 +75,10 @@ def add_students(
     if _code(secret, earlier.sheets[0].student) != earlier.sheets[0].code:
         raise InputError(f"{folder / SECRET} is missing, or is not this key's: restore it from a copy.")
     place = next_late_folder(folder)
-    return place, late, _write(place, earlier, late, earlier.templates, secret, typesetter)
+    notes = _write(place, earlier, late, earlier.templates, secret, typesetter)
+    if others := [name for name in students if name not in late]:
+        notes.append(f"There is a sheet already for {listed(others, 5)}.")
+    return place, late, notes
 
 
 def _code(secret: str, student: str) -> str:

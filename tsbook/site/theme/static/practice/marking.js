@@ -1,6 +1,7 @@
 // Reads a typed answer and marks it, as tsbook/practice/answers.py does. A test holds the two together.
 (() => {
   const LONGEST = 200;
+  const NAME = /^(?![-+.,0-9])[^=≈<>!]*[=≈][=≈ ]*/;
 
   const tidy = (text) =>
     text
@@ -23,7 +24,7 @@
   }
 
   function readings(typed) {
-    const text = tidy(typed).replace(/^[=≈ ]+/, "");
+    const text = tidy(typed).replace(NAME, "");
     const scale = text.endsWith("%") ? 100 : 1;
     let [, top, bottom] = text.replace(/%$/, "").match(/^([^/]*)(?:\/(.*))?$/).map((part) => part?.trim());
     let whole = 0;
