@@ -47,6 +47,8 @@ def read(tmp_path):
         "Statistics 201, autumn\n\nid;student\n1;Zoë Ng\n2;Ali Khan\n",
         '"id,name"\n"1,Zoë Ng"\n"2,Ali Khan"\n',
         "Zoë,Ng\nAli,Khan\n",
+        "Student,ID,Quiz 1\n    Points Possible,,10\nZoë Ng,1,7\nAli Khan,2,\n",
+        "Student,ID,Quiz 1\n,,Manual Posting\n    Points Possible,,10\nZoë Ng,1,7\nAli Khan,2,\n",
         "student,\nZoë Ng,\nAli Khan,\n",
     ],
 )

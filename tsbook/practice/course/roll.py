@@ -12,6 +12,7 @@ from .names import Register, exact, tidy
 from .tables import Table, has_role, read_tables
 
 MOST_JOINED = 3  # columns of a list with no heading
+LAST_OF_HEADING = "Points Possible"  # in Canvas's gradebook, whose heading runs over two or three lines
 
 
 def read_roll(
@@ -82,6 +83,8 @@ def _names(table: Table, columns: Sequence[str]) -> tuple[list[str], list[str]]:
     heading = [] if table.heading is None else table.rows[table.heading].cells
     rows = table.rows if table.heading is None else table.rows[table.heading + 1 :]
     rows = [row for row in rows if row.cells != heading]  # of two lists, one pasted under the other
+    top = [row.cells[0] for row in rows[:2]]
+    rows = rows[top.index(LAST_OF_HEADING) + 1 :] if LAST_OF_HEADING in top else rows
     if not rows:
         raise InputError("The list has a heading and no students: put one name on each line below it.")
     check_size(len(rows))
