@@ -5,9 +5,11 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from tsbook.explore.engines import scene_of
 from tsbook.practice.templates.exercises import EXERCISES
 from tsbook.site.book import BOOK_ROOT, EXPLORER, notebooks, pages
 from tsbook.site.refresh import as_json, refresh
@@ -29,6 +31,18 @@ def test_outputs_are_stored_and_all_are_checked(path):
     assert text.count("\n") < 1.01 * as_json(nbformat.read(path, 4)).count("\n"), (
         "not compact: run `make refresh`"
     )
+
+
+@pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
+def test_a_chapters_own_explorer_opens_with_nothing_off_the_plot(path):
+    shown = [out.get("data", {}) for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
+    for spec in (data[EXPLORER] for data in shown if data.get(EXPLORER, {}).get("engine") == "sweep"):
+        for panel in scene_of(spec, spec["values"])["panels"]:
+            low, high = panel["y_limits"]
+            for layer in panel["layers"]:
+                for key in layer.keys() & {"y", "lower", "upper"}:
+                    heights = np.array(layer[key], float)
+                    assert not np.any((heights < low) | (heights > high)), (spec["title"], panel["title"])
 
 
 def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tmp_path):
