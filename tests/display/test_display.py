@@ -20,6 +20,13 @@ def test_no_minus_zero_is_printed():
     assert rounded(-0.0001, 2) == "0.00"
 
 
+def test_a_denominator_of_several_lines_is_bracketed_as_one():
+    airline = ts.ARIMA(theta=[-0.27], d=1, seasonal_theta=[-0.78], seasonal_d=1, period=12)
+    latex = ts.cosine_series(airline)._repr_latex_()
+    assert r"}{\left[\begin{aligned}" in latex and r"\end{aligned}\right]}" in latex
+    assert r"\left[" not in ts.cosine_series(np.ones(12))._repr_latex_()  # long, but no fraction
+
+
 def test_a_figure_leaves_the_settings_alone_but_for_those_of_the_backend(monkeypatch):
     subplots, before = plt.subplots, plt.rcParams["font.size"]
     monkeypatch.setitem(plt.rcParams, "interactive", False)

@@ -62,11 +62,14 @@ def product(factors: Sequence[list[str]]) -> list[str]:
     return [line for terms in sums for line in wrap(terms, LINE - 6)]
 
 
-def stacked(pieces: list[str]) -> str:
-    """A product on as many lines as it needs. A factor that starts a line gets its sign."""
+def stacked(pieces: list[str], enclosure: str = "{}") -> str:
+    """A product on as many lines as it needs, which go in ``enclosure`` if there are several.
+
+    A factor that starts a line gets its sign.
+    """
     first, *rest = wrap(pieces or ["1"], LINE - 6)
     rows = [rf"&\times {line}" if line.startswith("(") else f"&{line}" for line in rest]
-    return aligned([f"&{first}", *rows]) if rest else first
+    return enclosure.format(aligned([f"&{first}", *rows])) if rest else first
 
 
 class Ratio:
@@ -78,7 +81,9 @@ class Ratio:
 
     def _repr_latex_(self) -> str:
         name, above, below = self._formula()
-        ratio = rf"\frac{{{stacked(above)}}}{{{stacked(below)}}}" if below else stacked(above)
+        # Without brackets, a denominator's second line would seem to multiply the whole fraction.
+        top, bottom = (stacked(side, r"\left[{}\right]") for side in (above, below))
+        ratio = rf"\frac{{{top}}}{{{bottom}}}" if below else stacked(above)
         return Latex(f"{name} = {ratio}")._repr_latex_()
 
     def __repr__(self) -> str:
