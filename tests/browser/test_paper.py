@@ -10,16 +10,21 @@ from pypdf import PdfReader
 
 from tsbook.site.pdf import TEMPLATE, for_paper
 
-ROW = "<tr><td>{}</td></tr>"
 REST = "<p>More.</p>" * 9
+
+
+def table(*cells):
+    rows = "".join(f"<tr><td>{cell}</td></tr>" for cell in cells)
+    return f'<table class="docutils">{rows}</table>'
+
+
 TOGETHER = {
     "code and its output": (
         '<div class="cell"><div class="cell_input"><pre>first\n2\n3\n4\n5\n6</pre></div>'
         f'<div class="cell_output"><div class="output"><pre>last</pre></div></div></div>{REST}'
     ),
-    "a short table": (
-        f'<table class="docutils">{"".join(map(ROW.format, ["first", *"23456", "last"]))}</table>{REST}'
-    ),
+    "a short table": table("first", *range(5), "last") + REST,
+    "a table and its title": f'<div class="text_html"><p>first</p>{table("last", *range(8))}</div>{REST}',
     "a colon and what it announces": f"<p>first:</p><pre>last</pre>{REST}",
     "the end of a chapter": f"<p>first</p>{'<p>More.</p>' * 4}<p>last</p>",
 }
