@@ -45,9 +45,10 @@ def test_good_markup(tmp_path):
     state = {"description": 'A "fan" of </script><b>forecasts', "phi": 0.5}
     root = small_book(
         tmp_path,
-        "See (1.1), [noise](glossary.md#white-noise) and [it](01-one.ipynb#the-mean).",
+        "See (1.1), [noise](glossary.md#white-noise) and [Chapter 1](01-one.ipynb#the-mean).",
         "Not links: `(1.1)`, $(1.1)$, (0.95), (2.05), (3.1), f(1.1) and AR(1).",
-        "> **Try it.** Move it.\n\nText.\n\n> **Note.** An ordinary quotation.",
+        "> **Try it.** Move it.\n\nText.\n\n> **Resulting.** An ordinary quotation.",
+        "The p-values of *Sections 1.1–1.2* and Figure 3, on pages 7–9, but not `Chapter 1`.",
         shows({"text/markdown": "Printed (9.9) $$x^2$$", "text/plain": "x"}),
         shows({EXPLORER: state, "image/png": PIXEL, "text/plain": "x"}),
     )
@@ -57,6 +58,8 @@ def test_good_markup(tmp_path):
     assert links == ["01-one.html#equation-1-1", "glossary.html#white-noise", "01-one.html#the-mean"]
     assert [box.text.strip() for box in page.select(".call-out.try-it")] == ["Try it. Move it."]
     assert len(page.select("blockquote")) == 1
+    unbroken = [phrase.text for phrase in page.select(".unbroken:not(:has(.math))")]
+    assert unbroken == ["Chapter 1", "p-values", "Sections 1.1–1.2", "Figure 3", "7–9"]
     assert page.select_one(".cell_output div.math math > msup").text == "x2"
     assert nbformat.reader.parse_json(page.select_one("tsbook-explorer > script").text) == state
     assert page.select_one("tsbook-explorer > img")["alt"] == state["description"]

@@ -1,15 +1,23 @@
-"""Marks up parsed prose: call-outs, numbered equations and the links to them."""
+"""Marks up parsed prose: call-outs, numbered equations, the links to them, and unbroken phrases."""
 
+import functools
 import re
+from collections.abc import Callable
 
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
-CALL_OUTS = re.compile(r"Predict|Try it|Definition|Result|Careful")
+CALL_OUTS = re.compile(r"(Predict|Try it|Definition|Result|Careful)s?\b")
 TAG = re.compile(r"\\tag\{(.*?)\}")
 CHAPTER = re.compile(r"chapters/0?(\d+)-")
+NUMBER = r"\d+(?:\.\d+)?"
+UNBROKEN = re.compile(
+    rf"\b((?:Chapter|Section|Exercise|Figure|[Ww]eek)s? {NUMBER}(?:–{NUMBER})?|{NUMBER}–{NUMBER}|p-values?)"
+)
+VERBATIM = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title)
+LINKS = (nodes.reference, addnodes.pending_xref)
 logger = logging.getLogger(__name__)
 
 
@@ -24,8 +32,11 @@ class MarkProse(SphinxTransform):
             self.mark_equation(block)
         mention = mention_pattern(self.env.found_docs)
         for text in list(self.document.findall(nodes.Text)):
-            if mention.search(text) and is_prose(text):
-                self.link_mentions(text, mention)
+            if mention.search(text) and is_prose(text, outside=VERBATIM + LINKS):
+                mark_matches(text, mention, functools.partial(self.equation_link, text.parent))
+        for text in list(self.document.findall(nodes.Text)):
+            if UNBROKEN.search(text) and is_prose(text, outside=VERBATIM):
+                mark_matches(text, UNBROKEN, lambda words: nodes.inline("", words, classes=["unbroken"]))
 
     def mark_equation(self, block: nodes.math_block) -> None:
         """Set the number beside the formula, where it stays in view while a long formula scrolls."""
@@ -50,26 +61,28 @@ class MarkProse(SphinxTransform):
         block.parent.replace(block, equation)
         equation += [block, nodes.paragraph("", "", link, classes=["equation-number"])]
 
-    def link_mentions(self, text: nodes.Text, mention: re.Pattern[str]) -> None:
-        """Link each ``(4.2)``. Sphinx warns of one that no page has."""
-        pieces: list[nodes.Node] = []
-        for position, piece in enumerate(mention.split(text)):
-            if position % 2 == 0:
-                pieces.append(nodes.Text(piece))
-                continue
-            link = addnodes.pending_xref(
-                "",
-                nodes.inline("", f"({piece})"),
-                refdomain="std",
-                reftype="ref",
-                reftarget=f"equation ({piece})",
-                refdoc=self.env.docname,
-                refexplicit=True,
-                refwarn=True,
-            )
-            link.source, link.line = text.parent.source, text.parent.line
-            pieces.append(link)
-        text.parent.replace(text, pieces)
+    def equation_link(self, place: nodes.Element, number: str) -> nodes.Node:
+        """Sphinx warns of a number that no page has, and names that place."""
+        link = addnodes.pending_xref(
+            "",
+            nodes.inline("", f"({number})"),
+            refdomain="std",
+            reftype="ref",
+            reftarget=f"equation ({number})",
+            refdoc=self.env.docname,
+            refexplicit=True,
+            refwarn=True,
+        )
+        link.source, link.line = place.source, place.line
+        return link
+
+
+def mark_matches(text: nodes.Text, pattern: re.Pattern[str], mark: Callable[[str], nodes.Node]) -> None:
+    """Replace each match by the node that ``mark`` makes of its one group."""
+    pieces = enumerate(pattern.split(text))
+    text.parent.replace(
+        text, [mark(piece) if count % 2 else nodes.Text(piece) for count, piece in pieces if piece]
+    )
 
 
 def mention_pattern(pages: set[str]) -> re.Pattern[str]:
@@ -81,15 +94,14 @@ def mention_pattern(pages: set[str]) -> re.Pattern[str]:
 def mark_call_out(quote: nodes.block_quote) -> None:
     opening = next((text for text in quote.findall(nodes.Text) if text.strip()), None)
     if opening and isinstance(opening.parent, nodes.strong) and (kind := CALL_OUTS.match(opening)):
-        quote.replace_self(nodes.container("", *quote.children, classes=["call-out", nodes.make_id(kind[0])]))
+        quote.replace_self(nodes.container("", *quote.children, classes=["call-out", nodes.make_id(kind[1])]))
 
 
-def is_prose(text: nodes.Text) -> bool:
-    """False in code, maths, headings, links and a cell's output other than its caption."""
-    literal = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title)
+def is_prose(text: nodes.Text, outside: tuple[type, ...]) -> bool:
+    """False within those kinds of node, and in a cell's output other than its caption."""
     parent = text.parent
     while parent is not None and not isinstance(parent, nodes.caption):
-        if isinstance(parent, (*literal, nodes.reference, addnodes.pending_xref)) or parent.get("nb_element"):
+        if isinstance(parent, outside) or parent.get("nb_element"):
             return False
         parent = parent.parent
     return True
