@@ -150,6 +150,20 @@ def test_a_method_is_linked_both_ways(site):
     assert words == ["Code", "2.5 Partial autocorrelation", "(2.14)"]
 
 
+def test_a_sections_line_tells_namesakes_apart_and_has_no_hidden_class(site):
+    page = page_at(site, "chapters/02-arma-models.html")
+    items = [item.text for item in page.select("#partial-autocorrelation .code-links > span")]
+    assert "durbin_levinson for (2.14) in theory/recursions.py" in items
+    assert "ts.durbin_levinson for (2.14) [reference]" in items
+    names = [name.text for name in page.select("#mixed-models .code-links code")]
+    assert "ts.ARIMA" in names and "Parameters" not in names
+
+
+def test_the_practice_entries_lead_a_writer_and_a_student_to_different_pages():
+    for name, page in {"pick": "Writing your own problems", "check": "Your progress"}.items():
+        assert taught_in(entries()[f"ts.practice.{name}"]) == [Citation(page)]
+
+
 def test_names_that_differ_only_in_case_have_their_own_entries(site):
     page = page_at(site, "chapters/reference.html")
     for name in ("ts.fit", "ts.Fit", "ts.garch", "ts.GARCH"):

@@ -1,4 +1,4 @@
-"""Problems that mark themselves: ``ts.practice``. See "Your progress" in the book."""
+"""Problems that mark themselves: ``ts.practice``. See "Writing your own problems" in the book."""
 
 from .bank import load, names, problem, template
 from .coding import check

@@ -37,6 +37,7 @@ def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
     """Mark a coding exercise, such as ``"4.7"``, from the names that it told you to set.
 
     They are looked up in the notebook, or in ``values``. The result has ``correct`` and ``feedback``.
+    See "Your progress" in the book.
     """
     number = str(number)
     if number not in EXERCISES:

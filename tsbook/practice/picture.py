@@ -88,6 +88,7 @@ class Panel:
 
     @property
     def svg(self) -> str:
+        """The picture, as the text of an SVG file."""
         opening = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}"'
         look = f'font-family="sans-serif" font-size="12" text-anchor="middle" fill="{LIGHT.data}"'
         paper = f'<rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>'

@@ -4,7 +4,9 @@ sphinx.ext.viewcode would show the source too, but only of entries in Sphinx's P
 reference does not use, and with no way back to a section or on to a function that is called.
 """
 
+import functools
 import html
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -42,6 +44,7 @@ def skip(writer: object, node: nodes.Node) -> None:
     raise nodes.SkipNode
 
 
+@functools.cache
 def entry_names() -> dict[Definition, str]:
     """A method that several classes share gets the first of its names."""
     return {definition: name for name, definition in reversed(entries().items())}
@@ -77,21 +80,53 @@ def line_in_entry(definition: Definition, to: Addresses) -> str:
     return row(items)
 
 
+@functools.cache
+def code_by_section() -> dict[str, list[tuple[Definition, Citation]]]:
+    """What cites each section, with the folders in the reference's order.
+
+    A class or a file that has no entry, but holds some, cites only so that they inherit. It is left out.
+    """
+    found, names = defaultdict(list), entry_names()
+    for folder in FOLDERS:
+        for definition in definitions().values():
+            if definition.file.startswith(f"{folder}/") and (places := citations(definition.docstring)):
+                holds_entries = any(entry.path.startswith(f"{definition.path}.") for entry in names)
+                for cited in places if definition in names or not holds_entries else []:
+                    found[cited.section].append((definition, cited))
+    return dict(found)
+
+
 def lines_under_sections(to: Addresses) -> dict[str, str]:
     """For each section of this page that a docstring cites, by its anchor, the line that links back."""
-    items, names = defaultdict(list), entry_names()
-    # The algorithms come first, then the functions that a reader calls, and the explorers last.
-    for definition in sorted(
-        definitions().values(), key=lambda d: (d.file.startswith("explore"), d in names)
-    ):
-        for cited in citations(definition.docstring):
-            section = to.sections.get(cited.section)
-            if section and section.page == to.page and not definition.file.endswith("__init__.py"):
-                entry = to.entry(names[definition]) if definition in names else ""
-                name = names.get(definition) or definition.name or definition.file.rpartition("/")[2]
-                item = link(to.code(definition), f"<code>{name}</code>") + equations(cited, to, " for")
-                items[section.anchor].append(item + f" [{link(entry, 'reference', 'entry')}]" * bool(entry))
-    return {anchor: row(["<b>The code</b>", *found], "back") for anchor, found in items.items()}
+    return {
+        section.anchor: row(["<b>The code</b>", *algorithms(code, to), *calls(code, to)], "back")
+        for name, section in to.sections.items()
+        if section.page == to.page and (code := code_by_section().get(name))
+    }
+
+
+def algorithms(code: list[tuple[Definition, Citation]], to: Addresses) -> Iterator[str]:
+    """What a reader cannot call is named with its file, since its own name may be a common one."""
+    inner = [(definition, cited) for definition, cited in code if definition not in entry_names()]
+    for file, group in itertools.groupby(inner, lambda pair: pair[0].file):
+        names, place = [], file
+        for definition, cited in group:
+            if definition.name:
+                names.append(item(f"<code>{definition.name}</code>", definition, cited, to))
+            else:
+                place = item(file, definition, cited, to)
+        yield f"{', '.join(names)} in {place}" if names else place
+
+
+def calls(code: list[tuple[Definition, Citation]], to: Addresses) -> Iterator[str]:
+    for definition, cited in code:
+        if name := entry_names().get(definition):
+            entry = f" [{link(to.entry(name), 'reference', 'entry')}]" if to.entry(name) else ""
+            yield item(f"<code>{name}</code>", definition, cited, to) + entry
+
+
+def item(words: str, definition: Definition, cited: Citation, to: Addresses) -> str:
+    return link(to.code(definition), words) + equations(cited, to, " for")
 
 
 def row(items: list[str], kind: str = "") -> str:

@@ -50,6 +50,10 @@ class Definition:
     def module(self) -> str:
         return f"tsbook/{self.file}".removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
+    @property
+    def path(self) -> str:
+        return f"{self.module}.{self.name}".removesuffix(".")
+
 
 def citations(docstring: str) -> list[Citation]:
     """The places in the book that a docstring names.

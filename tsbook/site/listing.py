@@ -25,8 +25,9 @@ def listing(whole: Definition, to: Addresses, entries: dict[Definition, str]) ->
     """A file, with an anchor at each definition and a link from each public one to its entry."""
     rows = dict(enumerate(marked_lines(whole, to), 1))
     for part in reversed(list(within(whole))[1:]):
-        entry = link(to.entry(entries[part]), "Reference", "entry") if part in entries else ""
-        opening = f'<span class="definition" id="{part.anchor}">{entry if entry.startswith("<") else ""}'
+        entry = to.entry(entries[part]) if part in entries else ""
+        opening = f'<span class="definition" id="{part.anchor}">'
+        opening += link(entry, "Reference", "entry") if entry else ""
         rows[part.lines[0]] = opening + rows[part.lines[0]]
         rows[part.lines[-1]] += "</span>"
     return block(rows.values())
