@@ -1,7 +1,9 @@
+import re
+
 from markdown_it import MarkdownIt
 
 import tsbook as ts
-from tsbook.site.reference import markdown, reference
+from tsbook.site.reference import entry, markdown, reference
 
 
 def test_every_public_name_and_method_has_an_entry():
@@ -9,6 +11,24 @@ def test_every_public_name_and_method_has_an_entry():
     assert {f"ts.{name}" for name in ts.__all__ if name != "explore"} <= headings
     assert {f"ts.explore.{name}" for name in ts.explore.__all__} <= headings
     assert {"ARIMA.psi", "ARIMA.is_stationary", "Forecast.explain"} <= headings
+
+
+def test_every_entry_says_something_and_no_call_shows_what_is_private():
+    blocks = list(reference())
+    assert "" not in blocks
+    calls = [block for block in blocks if block.startswith("```python")]
+    assert len(calls) > 100 and [call for call in calls if re.search(r"[( ]_\w| at 0x", call)] == []
+
+
+def test_a_result_or_a_constant_lists_its_fields_after_its_summary():
+    for thing, first in [(ts.Forecast, "history"), (ts.Fit, "model"), (ts.colours, "data")]:
+        assert f". The fields are `{first}`, " in list(entry("###", "name", thing))[1]
+
+
+def test_a_quoted_value_is_code_so_that_its_quotes_stay_straight():
+    assert list(markdown('Give "," or ``f("a", "b")``, "in words".')) == [
+        'Give `","` or `f("a", "b")`, "in words".'
+    ]
 
 
 def test_prose_stays_text_and_formulas_and_examples_become_code():

@@ -62,7 +62,7 @@ def reference() -> Iterator[str]:
         names = [name for name, thing in things.items() if thing.__module__.split(".")[1] == folder]
         if names:
             yield f"## {title}"
-            yield " · ".join(f'<a href="#{name}"><code>{name}</code></a>' for name in names)
+            yield "&nbsp;· ".join(f'<a href="#{name}"><code>{name}</code></a>' for name in names)
         for name in names:
             for heading, thing in with_members(name, things[name]).items():
                 yield from entry("###" if heading == name else "####", heading, thing)
@@ -81,16 +81,27 @@ def members(owner: Any) -> Iterator[tuple[str, Any]]:
 
 def entry(level: str, name: str, thing: Any) -> Iterator[str]:
     yield f"{level} `{name}`"
-    if dataclasses.is_dataclass(thing) and not any(map(has_default, dataclasses.fields(thing))):
-        fields = [f"`{field.name}`" for field in dataclasses.fields(thing) if not field.name.startswith("_")]
-        yield f"Holds {', '.join(fields)}."
+    summary, *rest = markdown(
+        CITATION.sub("", inspect.getdoc(thing) or "").strip()
+    )  # code_links.py shows those
+    if held := fields_held(thing):
+        summary += f" The fields are {', '.join(f'`{field}`' for field in held[:-1])} and `{held[-1]}`."
     elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
         yield fence("python", signature(name, thing))
-    yield from markdown(CITATION.sub("", inspect.getdoc(thing) or "").strip())  # code_links.py shows those
+    yield from (summary, *rest)
 
 
-def has_default(field: dataclasses.Field) -> bool:
-    return field.default is not dataclasses.MISSING
+def fields_held(thing: Any) -> list[str]:
+    """The fields of a constant, or of a class that only the library makes: a reader needs them, and no call.
+
+    Such a class has a private field, or none with a default.
+    """
+    if not dataclasses.is_dataclass(thing):
+        return list(getattr(thing, "_fields", []))
+    fields = dataclasses.fields(thing)
+    shown = [field.name for field in fields if not field.name.startswith("_")]
+    has_default = any(field.default is not dataclasses.MISSING for field in fields)
+    return [] if has_default and len(shown) == len(fields) else shown
 
 
 def signature(name: str, function: Any) -> str:
@@ -100,17 +111,20 @@ def signature(name: str, function: Any) -> str:
         for parameter in inspect.signature(function).parameters.values()
         if parameter.name != "self"
     ]
-    return textwrap.fill(f"{name}{inspect.Signature(parameters)}", 76, subsequent_indent="    ")
+    return f"{name}{inspect.Signature(parameters)}"
 
 
 def markdown(docstring: str) -> Iterator[str]:
-    """Examples and indented formulas become blocks of code; everything else is plain text."""
+    """Examples and indented formulas become blocks of code, and a quoted value is code. The rest is text."""
     for block in re.split(r"\n\s*\n(?=\S)|(?<=::)\n\s*\n|(?<=:)\n(?=>>>)", docstring):
         if block.startswith(">>>"):
             yield fence("pycon", re.sub(r" *# doctest:.*|<BLANKLINE>", "", block))
         elif block.startswith(" "):
             yield fence("text", textwrap.dedent(block))
         else:
+            block = re.sub(
+                r'``.*?``|("[^"\s]*")', lambda m: f"``{m[1]}``" if m[1] else m[0], block, flags=re.S
+            )
             pieces = re.sub(r"::$", ":", block).split("``")
             pieces[::2] = [re.sub(r"([\\`*_$<>\[\]|#&])", r"\\\1", piece) for piece in pieces[::2]]
             yield "`".join(pieces)
