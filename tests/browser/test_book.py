@@ -76,6 +76,12 @@ def test_every_link_within_the_site_is_relative_and_leads_somewhere(site):
                 assert not anchor or unquote(anchor) in anchors[on_disk(url)], (file.name, url, anchor)
 
 
+def test_a_search_for_a_function_finds_its_entry_first(reader, site):
+    page = reader((site / "search.html").as_uri() + "?q=ts.fit")
+    expect(page.locator(".search-summary")).to_have_text(re.compile(r"^\d+ found\.$"))
+    expect(page.locator("ul.search a").first).to_have_text(re.compile(r"reference > ts\.fit", re.IGNORECASE))
+
+
 def test_each_page_counts_its_figures_from_one(site):
     counts = [
         re.findall(r'"caption-number">Figure (?:\d+\.)?(\d+)', file.read_text("utf-8"))
