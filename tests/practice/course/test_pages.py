@@ -60,7 +60,7 @@ def test_the_plans_name_sections_and_exercises_that_exist():
 
 def test_each_project_is_out_of_100():
     projects = TEACHING.split("## Three projects")[1].split("### ")[1:]
-    assert [sum(map(int, re.findall(r"\| (\d+) \|", project))) for project in projects] == [100] * 3
+    assert [sum(map(int, re.findall(r"\((\d+)\) \|", project))) for project in projects] == [100] * 3
 
 
 def test_the_third_projects_figures():
