@@ -94,6 +94,7 @@ class Problem:
 
     @property
     def statement(self) -> str:
+        """The question and any choices, in Markdown, without the figure."""
         return statement_with(self)
 
     def check(self, answer: object) -> Verdict:
