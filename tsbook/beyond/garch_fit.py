@@ -26,8 +26,9 @@ PER_COEFFICIENT = 5  # observations, at the very least
 class GARCH(Result):
     """A fitted model of changing variance.
 
-    ``coef`` is labelled mean, omega, alpha1.., beta1... ``volatility`` is sigma_t, the standard deviation
-    of each value given those before it. ``loglik`` is the Gaussian log-likelihood. Section 15.4.
+    ``coef`` holds the mean, omega, the alphas and the betas, with labels such as ``alpha1``.
+    ``volatility`` is sigma_t, the standard deviation of each value given those before it. ``loglik`` is the
+    Gaussian log-likelihood. Section 15.4.
 
     >>> fit = ts.garch(ts.load("dem_gbp"))
     >>> round(fit.persistence, 3), round(fit.half_life, 1)

@@ -195,8 +195,9 @@ def holt_winters(
 
     ``trend`` is None, "additive" (phi = 1) or "damped". ``season`` is None, "additive" or "multiplicative".
     ``period`` is s, by default read from the dates. ``errors`` is "additive", or "relative" if their spread
-    is proportional to the prediction. Whatever is "auto" is chosen by AICc, and by default the errors
-    with it. If you name both trend and season, the errors are relative only for a multiplicative season.
+    is proportional to the prediction. Whatever is "auto" is chosen by AICc, and then so is the kind of
+    errors, unless you give it. If you name both trend and season, errors are relative only for a
+    multiplicative season.
     With ``trend="auto"`` an undamped trend has beta = 0, unless estimating beta lowers AICc by over 10.
 
     Whatever you do not give is estimated, within 0 <= beta <= alpha <= 1 - gamma and 0.8 <= phi <= 0.98.

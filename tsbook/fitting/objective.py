@@ -77,7 +77,7 @@ class Objective:
         (linear,), (residuals,) = whitened.regress()
         sigma2 = np.sum(residuals**2) / (len(residuals) - self.spent)
         design = whitened.columns[0, 1:]
-        covariance = partial(self._covariance, x, design @ design.T / sigma2)
+        covariance = partial(self.covariance, x, design @ design.T / sigma2)
         return Estimate(self.arma(x[None])[0], linear, covariance, sigma2, bool(converged))
 
     @np.errstate(all="ignore")
@@ -92,7 +92,7 @@ class Objective:
             linear.append(coefficients)
         return np.concatenate(values), np.hstack([self.arma(x), np.concatenate(linear)])
 
-    def _covariance(self, x: np.ndarray, linear_information: np.ndarray) -> np.ndarray:
+    def covariance(self, x: np.ndarray, linear_information: np.ndarray) -> np.ndarray:
         """The inverse of the observed information, for the ARMA and then the linear coefficients.
 
         Solving for the linear coefficients leaves a Hessian H in x alone. With J the derivative of all

@@ -47,10 +47,10 @@ class Recipe(NamedTuple):
 class Fit(Result):
     """A model with the estimates, criteria and residuals behind it.
 
-    ``coef`` is labelled phi1.., theta1.., Phi1.., Theta1.., mean, and then the regressors. ``loglik`` is
-    the exact Gaussian log-likelihood of the ``nobs`` differenced values at those coefficients, with
-    sigma^2 = S/n, whatever the method. ``residuals`` are the one-step errors, each divided by sqrt(r) so
-    that all have variance sigma^2. After a transform these are all on the transformed scale. Section 7.4.
+    ``coef`` holds phi, theta, Phi, Theta, the mean and then the regressors, with labels such as ``phi1``.
+    ``loglik`` is the exact Gaussian log-likelihood of the ``nobs`` differenced values at those coefficients,
+    with sigma^2 = S/n, whatever the method. ``residuals`` are the one-step errors, each scaled so that all
+    have variance sigma^2. After a transform these are all on the transformed scale. Section 7.4.
 
     >>> fit = ts.fit(ts.load("lake_huron"), (2, 0, 0))
     >>> fit.se.round(3).to_dict()

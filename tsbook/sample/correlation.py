@@ -101,8 +101,8 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
     """The sample partial autocorrelations at lags 1, ..., ``lags``: Durbin-Levinson on the sample ACF.
 
     For an AR(p), those past lag p should fall within the result's ``band``, 1.96 / sqrt(n).
-    Leaving out the holidays of a persistent series can give an ACF that has no PACF. They are then
-    stepped over. Section 2.5.
+    Where the gaps of its holidays leave a series with an ACF that has no PACF, the days on either side of
+    each holiday are taken as neighbours. Section 2.5.
 
     >>> ts.pacf(ts.load("lake_huron"), 3).round(3).tolist()
     [0.832, -0.267, 0.131]

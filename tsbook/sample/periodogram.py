@@ -90,8 +90,8 @@ def periodogram(
 
         I(f) = |sum_t (y_t - y_bar) exp(-2 pi i f t)|^2 / n
 
-    An odd ``span`` averages that many neighbouring values (Daniell's window), for 2 span degrees of
-    freedom; a list of spans averages once for each. ``detrend`` first removes a straight line.
+    An odd ``span`` averages that many neighbouring values (Daniell's window), which gives ``2 * span``
+    degrees of freedom; a list of spans averages once for each. ``detrend`` first removes a straight line.
     Section 10.5, equation (10.12). Section 10.6, equations (10.14) and (10.15).
 
     >>> wave = np.cos(2 * np.pi * np.arange(48) / 12)

@@ -50,7 +50,7 @@ class BoxCoxPower(Result):
 
 
 def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
-    """Choose a Box-Cox power from -1 to 2, to two decimals, by Guerrero's method, as R's forecast does.
+    """Choose a Box-Cox power from -1 to 2, to two decimals, by Guerrero's method, as in R's forecast package.
 
     Cut the series into blocks of one period (2 values if it has no season), with means m_i and standard
     deviations s_i. The best power gives s_i / m_i^(1 - power) the least coefficient of variation.

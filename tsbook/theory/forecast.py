@@ -115,7 +115,7 @@ class Forecast(Result):
     def plot(
         self, ax: Axes | None = None, *, last: int | None = None, levels: Sequence[float] | None = None
     ) -> Axes:
-        """Draw the forecast after the ``last`` observations: by default 5 a step, and 60 at least.
+        """Draw the forecast after the ``last`` observations: by default 5 for each step ahead, or 60 if more.
 
         Several ``levels``, such as ``[0.5, 0.8, 0.95]``, make a fan.
         """

@@ -88,7 +88,8 @@ def rolling_origin(
     is skipped.
 
     ``regressors`` cover the whole series. A function gets their past rows as its argument ``regressors``, or
-    else as its second, and the forecast gets their future rows. So does a third argument, if there is one.
+    else as its second, and the forecast gets their future rows. A function of three arguments gets the future
+    rows as its third.
 
     Intervals are scored at this ``level``, and each ``Fit`` gives the kind that ``interval`` names. The
     other kinds take longer than plug-in ones, and show their ``progress``.
