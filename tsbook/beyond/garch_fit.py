@@ -13,7 +13,8 @@ from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary, aligned, number, tex, with_errors, wrap
 from ..sample import criteria
-from ..series.check import SeriesLike, as_series, one_of, whole
+from ..series.arguments import one_of, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError, shown
 from ..series.limits import MAX_GARCH_ORDER
 from ..theory.forecast import Forecast, as_horizon, with_intervals

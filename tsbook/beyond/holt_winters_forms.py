@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..series.arguments import one_of, real, reals
 from ..series.calendar import label
-from ..series.check import one_of, real, reals
 from ..series.errors import InputError
 from ..series.seasons import as_period
 from .holt_winters import Form

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..display.text import decimals_for
+from ..series.arguments import whole
 from ..series.calendar import season_length
-from ..series.check import SeriesLike, as_series, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..theory.model import ARIMA
 from .controls import Slider, as_control, describe, started

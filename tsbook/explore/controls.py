@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..series.check import one_of, real, whole
+from ..series.arguments import one_of, real, whole
 from ..series.errors import InputError
 from .panel import role_of
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..display import plots
 from ..display.palette import LIGHT
-from ..series.check import one_of, real, whole
+from ..series.arguments import one_of, real, whole
 from ..series.errors import InputError
 
 # Text, or in a model explorer a list of templates, each alone or as (condition, template).

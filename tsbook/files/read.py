@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..series.check import one_of, whole
+from ..series.arguments import one_of, whole
 from ..series.errors import InputError, shown
 from . import early
 from .cells import frames, sheets, text

@@ -5,7 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from ..series.check import SeriesLike, one_of
+from ..series.arguments import one_of
+from ..series.check import SeriesLike
 from ..series.errors import InputError
 from ..series.summer_time import check_daily_season
 from .methods import METHODS, TWO_STEP, estimate

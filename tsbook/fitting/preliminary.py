@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from ..sample.correlation import sample_acvf
-from ..series.check import whole
+from ..series.arguments import whole
 from ..series.errors import InputError
 from ..series.limits import MAX_LAG
 from ..theory.polynomials import from_partials

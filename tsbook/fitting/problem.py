@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..series import check
-from ..series.alignment import as_table, with_regressors
+from ..series.alignment import as_table, check_independent, with_regressors
+from ..series.arguments import as_order, as_seasonal_order, one_of, real
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.holidays import unbroken
 from ..series.transform import as_power, box_cox
@@ -30,7 +31,7 @@ class Problem:
 
     def __init__(
         self,
-        y: check.SeriesLike,
+        y: SeriesLike,
         order: Any,
         seasonal_order: Any = None,
         mean: bool | str = "auto",
@@ -39,11 +40,11 @@ class Problem:
         transform: str | float | None = None,
         method: str = "ml",
     ) -> None:
-        p, d, q = self.order = check.as_order(order)
-        P, D, Q, s = self.seasonal_order = check.as_seasonal_order(seasonal_order)
+        p, d, q = self.order = as_order(order)
+        P, D, Q, s = self.seasonal_order = as_seasonal_order(seasonal_order)
         self.differences = d, D, s
         check_longest_lag(self.order, self.seasonal_order)
-        self.y, self.power = check.as_series(y, missing=True), as_power(transform)
+        self.y, self.power = as_series(y, missing=True), as_power(transform)
         # The table as it was given may run on past the series, and so hold the rows for a forecast.
         self.given_regressors = None if regressors is None else as_table(regressors).copy()
         self.regressors: pd.DataFrame | None = None  # NaN where y is missing and they are too
@@ -53,7 +54,7 @@ class Problem:
         if method != "ml":  # the others step over holidays and missing ends
             self.y, self.z = unbroken(self.y), unbroken(self.z)
             self.regressors = None if self.regressors is None else self.regressors.loc[self.y.index]
-        self.mean = check.one_of(mean, "mean", ("auto", True, False, "sample"))
+        self.mean = one_of(mean, "mean", ("auto", True, False, "sample"))
         if mean == "auto":
             self.mean = d + D <= 1
 
@@ -88,7 +89,7 @@ class Problem:
         if not isinstance(fixed, Mapping | pd.Series | None):
             raise InputError(f'fixed must map names to values, such as {{"phi2": 0}}, not {fixed!r}.')
         return {
-            check.one_of(name, "A name in fixed", self.labels): check.real(value, f"fixed[{name!r}]")
+            one_of(name, "A name in fixed", self.labels): real(value, f"fixed[{name!r}]")
             for name, value in ({} if fixed is None else fixed).items()
         }
 
@@ -119,7 +120,7 @@ class Problem:
         w = w - self.known[self.size :][~free] @ design[~free]
         design = design[free]
         if self.regressors is not None and len(design):
-            check.check_independent(design.T, list(np.array(self.labels[self.size :])[free]))
+            check_independent(design.T, list(np.array(self.labels[self.size :])[free]))
         basis, triangle = np.linalg.qr(design.T)
         self.centre = w @ basis
         w = w - basis @ self.centre

@@ -16,7 +16,8 @@ from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
 from ..sample import criteria
-from ..series.check import SeriesLike, one_of, whole
+from ..series.arguments import one_of, whole
+from ..series.check import SeriesLike
 from ..series.limits import MAX_SIMULATED
 from ..series.transform import undo_box_cox
 from ..theory.conditional import Conditional

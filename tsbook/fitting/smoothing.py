@@ -9,7 +9,8 @@ import scipy
 from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
-from ..series.check import SeriesLike, as_series, real
+from ..series.arguments import real
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..theory.forecast import Forecast, as_horizon, with_intervals
 from ..theory.model import ARIMA

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import fft, special
 
+from ..series.arguments import as_level, one_of, whole
 from ..series.calendar import season_length
-from ..series.check import SeriesLike, as_level, as_series, one_of, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.holidays import unbroken
 from ..series.lags import ByLag, by_lag

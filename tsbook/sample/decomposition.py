@@ -12,8 +12,9 @@ from numpy.polynomial import Polynomial
 from ..display import charts, plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number, signed_sum
+from ..series.arguments import one_of, whole
 from ..series.calendar import future
-from ..series.check import SeriesLike, as_series, one_of, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.limits import MAX_PERIOD
 from ..series.plot import as_panels

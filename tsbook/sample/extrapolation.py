@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..series.check import as_level, one_of
+from ..series.arguments import as_level, one_of
 from ..series.errors import InputError
 from ..theory.forecast import Forecast, student, with_intervals
 from .empirical import empirical

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
+from ..series.arguments import reals, whole
 from ..series.calendar import future
-from ..series.check import SeriesLike, as_series, reals, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.summer_time import check_daily_season

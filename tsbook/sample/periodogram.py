@@ -11,7 +11,8 @@ from scipy import fft, special
 from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
-from ..series.check import SeriesLike, as_level, as_series, one_of, reals, whole
+from ..series.arguments import as_level, one_of, reals, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..theory.filters import as_model
 from ..theory.model import ARIMA

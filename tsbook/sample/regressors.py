@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..series.arguments import real, reals, whole
 from ..series.calendar import future, label
-from ..series.check import SeriesLike, as_series, real, reals, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError, shown
 from ..series.limits import MAX_HORIZON, MAX_LAG, MAX_PERIOD, MAX_REGRESSOR_CELLS, MAX_REGRESSORS
 from ..series.seasons import period_of, season_numbers

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ..series.check import SeriesLike, as_series, whole
+from ..series.arguments import whole
+from ..series.check import SeriesLike, as_series
 
 MAX_WINDOW = 10_001  # values in one average
 

@@ -9,7 +9,8 @@ import scipy
 from ..display import evidence
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number
-from ..series.check import SeriesLike, as_series, one_of, whole
+from ..series.arguments import one_of, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.limits import MAX_ORDER
 from ..theory.covariance import variance_of_sum

@@ -1,4 +1,4 @@
-"""Regressors brought into line with a series: columns by name, and rows by date."""
+"""Regressors brought into line with a series, by name and by date, and checked for repeats."""
 
 import contextlib
 from collections.abc import Mapping
@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .arguments import as_floats
 from .calendar import future, grid, is_regular, label, season_length
-from .check import as_floats
 from .dates import as_times
 from .errors import InputError, listed, shown
 from .holidays import LONGEST_HOLIDAY, closes
@@ -239,3 +239,35 @@ def _same_times(times: pd.Index, index: pd.Index) -> np.ndarray:
     if (rows < 0).any() and len(times) == len(index) and times.dtype == index.dtype == float:
         rows = np.where(np.isclose(times, index, 1e-12, 0), np.arange(len(index)), -1)
     return rows
+
+
+def check_independent(columns: np.ndarray, names: list[str]) -> None:
+    """Refuse a design matrix, taken after differencing, in which a column repeats what others hold."""
+    n, k = columns.shape
+    if k == 0:
+        return
+    if n < k:
+        raise InputError(
+            f"{n} observations cannot determine {k} regression coefficients: use fewer regressors."
+        )
+    sizes = np.abs(columns).max(axis=0)
+    if not sizes.all():
+        raise InputError(
+            f"The regressor {shown(names[sizes.argmin()])} is zero throughout, after any differencing, "
+            "so its coefficient cannot be estimated: drop it."
+        )
+    if k == 1:
+        return
+    scaled = columns / sizes
+    # The diagonal of R is the part of each column that the earlier ones cannot explain.
+    r = np.asarray(np.linalg.qr(scaled / np.linalg.norm(scaled, axis=0), mode="r"))
+    dependent = np.abs(np.diag(r)) < 1e-9
+    if dependent.any():
+        j = int(dependent.argmax())
+        weights = np.linalg.solve(r[:j, :j], r[:j, j])
+        involved = [names[i] for i in np.flatnonzero(np.abs(weights) > 1e-6)] + [names[j]]
+        remedy = "drop a regressor, or set mean=False" if "mean" in involved else "drop one of them"
+        raise InputError(
+            f"{listed(involved)} are collinear, after any differencing, "
+            f"so their effects cannot be told apart: {remedy}."
+        )

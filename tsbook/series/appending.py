@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .arguments import as_floats
 from .calendar import future, label
-from .check import as_floats, as_series
+from .check import as_series
 from .dates import as_times
 from .errors import InputError
 

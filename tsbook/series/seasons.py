@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from .arguments import whole
 from .calendar import season_length
-from .check import whole
 from .errors import InputError
 from .limits import MAX_PERIOD
 from .summer_time import check_daily_season

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from .arguments import real
 from .calendar import label
-from .check import SeriesLike, as_series, real
+from .check import SeriesLike, as_series
 from .errors import InputError
 
 

@@ -12,7 +12,7 @@ from ..display import plots
 from ..display.formulas import Ratio
 from ..display.plots import Axes
 from ..display.text import Result, Summary, number, tex
-from ..series.check import real, whole
+from ..series.arguments import real, whole
 from ..series.errors import InputError, shown
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_ORDER

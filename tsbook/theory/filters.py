@@ -12,7 +12,7 @@ from ..display import plots
 from ..display.formulas import Ratio, product
 from ..display.plots import Axes
 from ..display.text import number, tex
-from ..series.check import reals, whole
+from ..series.arguments import reals, whole
 from ..series.errors import InputError
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG

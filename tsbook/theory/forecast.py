@@ -16,8 +16,9 @@ from scipy import special
 from ..display import charts
 from ..display.plots import Axes
 from ..display.text import Latex, Result, Summary, decimals_for, rounded
+from ..series.arguments import as_level, reals, whole
 from ..series.calendar import future
-from ..series.check import SeriesLike, as_level, as_series, reals, whole
+from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.limits import MAX_HORIZON
 from ..series.transform import undo_box_cox

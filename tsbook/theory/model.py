@@ -11,7 +11,8 @@ from ..display import charts, plots
 from ..display.palette import LIGHT as colours
 from ..display.plots import Axes
 from ..display.text import number
-from ..series.check import SeriesLike, reals, whole
+from ..series.arguments import reals, whole
+from ..series.check import SeriesLike
 from ..series.errors import InputError
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG

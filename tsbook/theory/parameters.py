@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..series.check import as_order, as_seasonal_order, real, reals, whole
+from ..series.arguments import as_order, as_seasonal_order, real, reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_LAG, MAX_PERIOD
 from . import polynomials

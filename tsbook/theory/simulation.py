@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg
 
-from ..series.check import whole
+from ..series.arguments import whole
 from .covariance import banded_covariance
 from .polynomials import apply_filter, recur
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary
-from ..series.check import reals, whole
+from ..series.arguments import reals, whole
 from ..series.errors import InputError
 from ..series.limits import MAX_LAG
 from . import recursions

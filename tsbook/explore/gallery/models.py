@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...series.check import whole
+from ...series.arguments import whole
 from ..computed import SIMULATED, assemble
 from ..controls import Shuffle, Slider, Switch
 from ..panel import Panel, Scene

@@ -9,7 +9,7 @@ import pandas as pd
 from ...display import charts
 from ...display.plots import Axes
 from ...display.text import Result, Summary, rounded
-from ...series.check import one_of
+from ...series.arguments import one_of
 from ...series.errors import InputError
 from ...theory.parameters import differencing_of
 from ..methods import METHODS

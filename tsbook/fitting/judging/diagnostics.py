@@ -15,8 +15,9 @@ from ...display.text import Result, Summary, p_value
 from ...sample import randomness
 from ...sample.correlation import acf
 from ...sample.unit_roots import standardised
+from ...series.arguments import whole
 from ...series.calendar import season_length
-from ...series.check import as_series, whole
+from ...series.check import as_series
 from ...series.errors import InputError
 from ...series.lags import ByLag, by_lag
 from ...series.plot import as_panels

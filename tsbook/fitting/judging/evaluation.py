@@ -12,8 +12,9 @@ from ...display.plots import Axes
 from ...display.progress import progress_bar
 from ...display.text import Result, Summary
 from ...series.alignment import as_regressors
+from ...series.arguments import as_level, one_of, whole
 from ...series.calendar import label
-from ...series.check import SeriesLike, as_level, as_series, one_of, whole
+from ...series.check import SeriesLike, as_series
 from ...series.errors import InputError
 from ...series.limits import MAX_HORIZON
 from ...series.seasons import as_period

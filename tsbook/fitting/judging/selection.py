@@ -12,7 +12,8 @@ from ...display.progress import progress_bar
 from ...display.text import Summary
 from ...sample.differencing import differences_needed
 from ...series.alignment import as_table, with_regressors
-from ...series.check import SeriesLike, as_series, one_of, whole
+from ...series.arguments import one_of, whole
+from ...series.check import SeriesLike, as_series
 from ...series.errors import InputError
 from ...series.limits import MAX_ORDER
 from ...series.seasons import as_period
