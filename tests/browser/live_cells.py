@@ -1,6 +1,6 @@
 """What a reader does with the live cells of a page."""
 
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 SLOW = 240_000  # ms: Python's first start in a browser, on a busy machine
 

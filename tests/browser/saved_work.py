@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 
 def download(page, button, opener="Your work"):

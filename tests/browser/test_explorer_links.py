@@ -2,7 +2,7 @@
 
 import pytest
 from browser.explorer_page import bare_page, find, made, press, value, words
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 import tsbook as ts
 

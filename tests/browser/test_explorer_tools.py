@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pytest
 from browser.explorer_page import GALLERY, MARKUP, bare_page, drawing, made, press
+from browser.waiting import expect
 from PIL import Image, ImageChops, ImageColor
-from playwright.sync_api import expect
 
 import tsbook as ts
 from tsbook.display.palette import DARK, LIGHT

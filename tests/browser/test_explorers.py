@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browser.explorer_page import MARKUP, build_page, drawing, find, made, press, value, words
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 import tsbook as ts
 

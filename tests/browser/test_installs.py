@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 from browser.live_cells import go_live, run_cell
 from browser.processes import ADDRESS, running
-from playwright.sync_api import expect
+from browser.waiting import expect
 from uv import find_uv_bin
 
 from tsbook.site.book import BOOK_ROOT, pages

@@ -4,7 +4,7 @@ import os
 import signal
 
 from browser.processes import ADDRESS, TSBOOK, running
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 CHAPTER = "chapters/04-forecasting-arma.ipynb"
 NOTEBOOK = "jupyterapp.shell.currentWidget"

@@ -10,7 +10,7 @@ import threading
 import pytest
 from browser.live_cells import go_live, run_cell
 from browser.processes import ADDRESS, TSBOOK, running
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 from tsbook.site.build import build
 

@@ -1,7 +1,7 @@
 """The patterns of docs/writing.md, as a reader meets them."""
 
 import pytest
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 CHAPTER = "chapters/04-forecasting-arma.html"
 

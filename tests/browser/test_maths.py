@@ -1,7 +1,7 @@
 """Built maths and live maths, as a reader meets them."""
 
 import pytest
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 CHAPTER = "chapters/04-forecasting-arma.html"
 SIZES = "all => all.map(formula => [formula.offsetWidth, formula.offsetHeight])"

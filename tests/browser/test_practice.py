@@ -10,8 +10,8 @@ import nbformat
 import pytest
 from browser.pages import barriers
 from browser.saved_work import download, import_file
+from browser.waiting import expect
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from playwright.sync_api import expect
 
 import tsbook as ts
 from tsbook.site.book import BOOK_ROOT

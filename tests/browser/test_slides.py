@@ -5,8 +5,8 @@ import re
 
 import pytest
 from browser.test_book import barriers, on_disk
+from browser.waiting import expect
 from bs4 import BeautifulSoup
-from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tsbook.site.book import notebooks

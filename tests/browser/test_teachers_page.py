@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 from browser.pages import barriers
+from browser.waiting import expect
 from PIL import Image
-from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tsbook.site.book import BOOK_ROOT, pages

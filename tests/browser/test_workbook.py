@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pandas as pd
 from browser.processes import ADDRESS, TSBOOK, running
-from playwright.sync_api import expect
+from browser.waiting import expect
 
 import tsbook as ts
 

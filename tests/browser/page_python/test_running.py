@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 from browser.host import hosting
 from browser.live_cells import SLOW, go_live, run_cell, type_in, wait_for_bar
-from playwright.sync_api import expect
+from browser.waiting import expect
+from playwright import sync_api
 
 import tsbook as ts
 from tsbook.practice.templates.exercises import EXERCISES
@@ -31,9 +32,9 @@ DROP = """(target, [name, bytes]) => {
 
 @pytest.fixture(autouse=True)
 def patience():
-    expect.set_options(timeout=SLOW / 2)
+    sync_api.expect.set_options(timeout=SLOW / 2)
     yield
-    expect.set_options(timeout=30_000)
+    sync_api.expect.set_options(timeout=30_000)
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import nbformat
 import pytest
 from browser.live_cells import go_live, run_cell, type_in, wait_for_bar
 from browser.saved_work import download, import_file
+from browser.waiting import expect
 from nbclient import NotebookClient
-from playwright.sync_api import expect
 
 CHAPTER = "04-forecasting-arma"
 SAMPLE = Path(__file__).with_name("work-1.json")
