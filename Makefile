@@ -1,7 +1,9 @@
 # Each target makes .venv if it must, from the versions in constraints.txt, and then calls `tsbook`.
 PYTHON ?= python3
 BIN = .venv/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt --editable
+# pip would compile on one core, and the packages' own tests too. Like pip, this passes over a file that fails.
+COMPILE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib tsbook 2>/dev/null || true
 
 .PHONY: serve lab html pdf refresh test test-pages oldest lint lock
 
@@ -21,8 +23,9 @@ refresh: .venv/book.installed
 	$(BIN)/tsbook refresh $(NOTEBOOKS)
 
 # SLOW=1, as in CI, adds the side paths that take about a minute each, such as a crash of the page's Python.
+# The files run in the order collected: see FIRST in tests/browser/conftest.py.
 test: .venv/all.installed
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(if $(SLOW),-m "not every_page")
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(if $(SLOW),-m "not every_page")
 
 # Every cell of every page, in the browser's Python: a minute or two a page. PAGES="welcome or 04-" picks some.
 test-pages: .venv/all.installed
@@ -58,9 +61,11 @@ $(BIN)/python:
 .venv/book.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the book's packages into .venv. The first time takes a few minutes."
 	$(INSTALL) ".[book]"
+	@$(COMPILE)
 	@touch $@
 
 .venv/all.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the book's packages and the test tools into .venv. The first time takes a few minutes."
 	$(INSTALL) ".[book,pdf,test]"
+	@$(COMPILE)
 	@touch $@ .venv/book.installed

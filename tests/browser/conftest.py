@@ -3,14 +3,21 @@
 import os
 import shutil
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import jupytext
 import pytest
-from browser.processes import built_once, runtime_folder
+from browser.pages import OUTSIDE
+from browser.processes import built_once, made_once, runtime_folder
 from playwright.sync_api import expect, sync_playwright
 
 from tsbook.site.pdf import QUIET
+
+# Each of these builds the whole book. With one in each process, neither process waits for the other's build.
+FIRST = ("test_book.py", "test_installs.py")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in FIRST)
 
 
 @pytest.fixture(scope="session")
@@ -39,23 +46,23 @@ def sample_book(tmp_path_factory):
     from tsbook.site.build import stage
     from tsbook.site.refresh import refresh
 
-    chapter = tmp_path_factory.mktemp("draft") / "04-forecasting-arma.ipynb"
-    draft = Path(__file__).with_name("sample_chapter.txt").read_text("utf-8")
-    jupytext.write(jupytext.reads(draft, fmt="py:percent"), chapter)
-    refresh(chapter)
-    root = tmp_path_factory.mktemp("sample")
-    stage(root, chapter)
-    return root
+    def write(root):
+        chapter = tmp_path_factory.mktemp("draft") / "04-forecasting-arma.ipynb"
+        draft = Path(__file__).with_name("sample_chapter.txt").read_text("utf-8")
+        jupytext.write(jupytext.reads(draft, fmt="py:percent"), chapter)
+        refresh(chapter)
+        stage(root, chapter)
+
+    return made_once(tmp_path_factory, "sample/book", write)
 
 
 @pytest.fixture(scope="session")
-def sample_site(sample_book):
+def sample_site(sample_book, tmp_path_factory):
     from tsbook.site.build import build
 
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("GITHUB_REPOSITORY", raising=False)
-        build(sample_book / "_build", sample_book)
-    return sample_book / "_build"
+        return made_once(tmp_path_factory, "sample/book/_build", lambda out: build(out, sample_book))
 
 
 @pytest.fixture
@@ -69,7 +76,7 @@ def reader(browser):
 
     def open_page(address, width=1300, **options):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}, **options))
-        contexts[-1].route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+        contexts[-1].route(OUTSIDE, refuse)
         page = contexts[-1].new_page()
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))

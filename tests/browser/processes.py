@@ -23,14 +23,23 @@ def runtime_folder():
     return folder if folder.is_dir() else None
 
 
-def built_once(tmp_path_factory, name, **environment):
-    """A folder of this name that holds the site. The test processes share one build."""
+def made_once(tmp_path_factory, name, make):
+    """A folder of this name, which the test processes share. The first to ask calls ``make`` with it."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(f"{folder.parent}.lock"):
         if not folder.exists():
-            subprocess.run([*TSBOOK, "build", "--out", folder], env=os.environ | environment, check=True)
+            make(folder)
     return folder
+
+
+def built_once(tmp_path_factory, name, **environment):
+    """A shared folder that holds the site."""
+
+    def build(folder):
+        subprocess.run([*TSBOOK, "build", "--out", folder], env=os.environ | environment, check=True)
+
+    return made_once(tmp_path_factory, name, build)
 
 
 class Running:

@@ -3,6 +3,7 @@
 import gzip
 import re
 import subprocess
+from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 from urllib.request import url2pathname
@@ -10,8 +11,7 @@ from urllib.request import url2pathname
 import pytest
 from browser.pages import barriers
 from browser.processes import TSBOOK
-from bs4 import BeautifulSoup
-from playwright.sync_api import expect
+from browser.waiting import expect
 from pypdf import PdfReader
 
 from tsbook.site.book import notebooks, pages, read_notebook
@@ -61,16 +61,29 @@ def test_the_theme_is_accessible_on_a_desktop(reader, sample_site, scheme):
     assert [rule for rule, _ in barriers(page)] == ["image-alt"]
 
 
+class Links(HTMLParser):
+    """The ids of a page and the addresses in it, read with no tree, which would take most of the time."""
+
+    def __init__(self, file):
+        super().__init__()
+        self.ids, self.addresses = set(), set()
+        self.feed(file.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.ids.update(value for name, value in attributes if name == "id")
+        self.addresses.update(value for name, value in attributes if name in ("href", "src"))
+
+
 def test_every_link_within_the_site_is_relative_and_leads_somewhere(site):
-    built = {
-        file: BeautifulSoup(file.read_text("utf-8"), "html.parser") for file in site.glob("chapters/*.html")
-    }
-    anchors = {file: {element["id"] for element in page.select("[id]")} for file, page in built.items()}
+    built = {file: Links(file) for file in site.glob("chapters/*.html")}
+    assert built and all(page.addresses for page in built.values())
+    anchors = {file: page.ids for file, page in built.items()}
     for file in site.glob("_code/**/*.html"):  # whose own links are followed in site/test_code_links.py
         anchors[file] = set(re.findall(r' id="([^"]*)"', file.read_text("utf-8")))
     for file, page in built.items():
-        for element in page.select("[href], [src]"):
-            url, anchor = urldefrag(urljoin(file.as_uri(), element.get("href") or element["src"]))
+        for address in page.addresses:
+            assert address, file.name
+            url, anchor = urldefrag(urljoin(file.as_uri(), address))
             if url.startswith("file:"):
                 assert on_disk(url).is_file() and on_disk(url).is_relative_to(site), (file.name, url)
                 assert not anchor or unquote(anchor) in anchors[on_disk(url)], (file.name, url, anchor)

@@ -1,10 +1,10 @@
 """The whole book with Python in it, on a static host under a sub-path."""
 
 import os
-from urllib.parse import urlsplit
 
 import pytest
 from browser.host import hosting
+from browser.pages import OUTSIDE
 from browser.processes import runtime_folder
 
 
@@ -34,7 +34,7 @@ def profile(browser):
         context.faults.append(f"outside request: {route.request.url}")
         route.abort()
 
-    context.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+    context.route(OUTSIDE, refuse)
     context.on("weberror", lambda event: context.faults.append(f"script error: {event.error}"))
     yield context
     context.close()

@@ -86,6 +86,7 @@ def test_a_cell_is_edited_run_stopped_and_kept(tab, host):
     assert tab.evaluate("document.querySelector('mjx-container').offsetWidth") > 0
     tab.evaluate("document.querySelector('.go-live').click()")
     tab.wait_for(f"/is ready/.test({BAR})")
+    tab.wait_for("document.querySelector('.live-bar[data-rested]')")  # so that Stop finds the bytecode kept
     tab.run("while 'no end': pass")
     tab.wait_for(f"/Running cell 1/.test({BAR})")
     tab.evaluate("document.querySelector('.interrupt').click()")
