@@ -12,6 +12,7 @@ from browser.waiting import expect
 from nbclient import NotebookClient
 
 CHAPTER = "04-forecasting-arma"
+SHORT = "your-own-data"  # quicker to open, where any page with a few cells will do
 SAMPLE = Path(__file__).with_name("work-1.json")
 STORED = "JSON.stringify(Object.entries(localStorage).sort())"
 
@@ -62,7 +63,7 @@ def test_edits_and_added_cells_come_back_and_can_be_undone(visit, no_python):
 def test_an_edit_follows_its_cell_into_a_later_edition(visit, no_python):
     from bs4 import BeautifulSoup
 
-    page = visit(CHAPTER)
+    page = visit(SHORT)
     cells = edit(page)
     for position, name in enumerate(["moved", "changed", "removed"]):
         type_in(page, cells.nth(position), f"{name}_edit = 1")
@@ -87,7 +88,7 @@ def test_an_edit_follows_its_cell_into_a_later_edition(visit, no_python):
 
 
 def test_two_tabs_lose_nothing(visit, profile, no_python):
-    one, two = visit(CHAPTER), visit(CHAPTER)
+    one, two = visit(SHORT), visit(SHORT)
     ones, twos = edit(one), edit(two)
     type_in(one, ones.nth(0), "from_one = 1")
     type_in(two, twos.nth(1), "from_two = 2")
@@ -107,7 +108,7 @@ def test_two_tabs_lose_nothing(visit, profile, no_python):
 
 def test_two_books_on_one_origin_do_not_mix(visit, published, no_python):
     (published / "another").symlink_to(published / "course")
-    page = visit(CHAPTER)
+    page = visit(SHORT)
     type_in(page, edit(page).first, "mine = 1")
     page.goto(page.url.replace("/course/", "/another/"))
     assert "mine" not in code_of(edit(page).first)
@@ -127,7 +128,7 @@ def test_an_export_of_version_1_opens_whole_and_as_text(visit, no_python):
 
 
 def test_an_import_writes_over_nothing_and_a_bad_file_changes_nothing(visit, no_python):
-    page = visit(CHAPTER)
+    page = visit(SHORT)
     cells = edit(page)
     type_in(page, cells.first, "at_home = 1")
     good = download(page, "Export").read_bytes()
@@ -149,7 +150,7 @@ def test_an_import_writes_over_nothing_and_a_bad_file_changes_nothing(visit, no_
 
 
 def test_a_full_store_is_reported_and_saves_again_when_there_is_room(visit, no_python):
-    page = visit(CHAPTER)
+    page = visit(SHORT)
     page.evaluate("""() => { for (let size = 1 << 23, n = 0; size > 1; n++)
       try { localStorage.setItem(n, "x".repeat(size)) } catch { size >>= 1 } }""")
     cells = edit(page)
