@@ -104,6 +104,7 @@ def installed():
     return {line for line in run(UV, "pip", "freeze", "--quiet").split() if "==" in line}
 
 
+@pytest.mark.slow
 def test_binders_recipe_gives_an_environment_that_runs_a_chapter(environment, tmp_path, monkeypatch):
     clone = tmp_path / "clone"
     run("git", "clone", "--quiet", BOOK_ROOT, clone)
