@@ -1,7 +1,7 @@
 # Each target makes .venv if it must, from the versions in constraints.txt, and then calls `tsbook`.
 PYTHON ?= python3
 BIN = .venv/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt --editable
+PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
 # pip would compile on one core, and the packages' own tests too. Like pip, this passes over a file that fails.
 COMPILE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib tsbook 2>/dev/null || true
 
@@ -23,7 +23,7 @@ refresh: .venv/book.installed
 	$(BIN)/tsbook refresh $(NOTEBOOKS)
 
 # SLOW=1, as in CI, adds the side paths that take about a minute each, such as a crash of the page's Python.
-# The files run in the order collected: see FIRST in tests/browser/conftest.py.
+# The files run in the order collected: see tests/browser/conftest.py.
 test: .venv/all.installed
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(if $(SLOW),-m "not every_page")
 
@@ -60,12 +60,14 @@ $(BIN)/python:
 
 .venv/book.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the book's packages into .venv. The first time takes a few minutes."
-	$(INSTALL) ".[book]"
+	$(PIP) --editable ".[book]"
 	@$(COMPILE)
 	@touch $@
 
+# The tests need uv in any case, and it is quicker. A reader's install keeps to pip, and so to pip's settings.
 .venv/all.installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the book's packages and the test tools into .venv. The first time takes a few minutes."
-	$(INSTALL) ".[book,pdf,test]"
+	$(PIP) uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable ".[book,pdf,test]"
 	@$(COMPILE)
 	@touch $@ .venv/book.installed

@@ -12,12 +12,10 @@ from playwright.sync_api import expect, sync_playwright
 
 from tsbook.site.pdf import QUIET
 
-# Each of these builds the whole book. With one in each process, neither process waits for the other's build.
-FIRST = ("test_book.py", "test_installs.py")
-
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.name not in FIRST)
+    """One process builds the book while the other runs the notebooks, which do not wait for it."""
+    items.sort(key=lambda item: (item.path.name != "test_book.py", item.path.suffix != ".ipynb"))
 
 
 @pytest.fixture(scope="session")

@@ -80,6 +80,7 @@ def tab(host, tmp_path):
         yield Tab(firefox.wait_for(r"ws://127\.0\.0\.1:\d+")[0])
 
 
+@pytest.mark.slow
 def test_a_cell_is_edited_run_stopped_and_kept(tab, host):
     address = f"{host.origin}/course/chapters/04-forecasting-arma.html"
     tab.open(address)
