@@ -16,7 +16,7 @@ from tsbook.site.book import BOOK_ROOT, CommandError, pages, read_notebook
 from tsbook.site.build import build, stage
 from tsbook.site.library import CITATION, Citation, citations, definitions, named, sources, taught_in
 from tsbook.site.pdf import for_paper
-from tsbook.site.reference import entries, reference
+from tsbook.site.reference import entries, reference, sections_for
 
 APPENDIX = BOOK_ROOT / "chapters/reading-the-library.md"
 
@@ -63,7 +63,12 @@ def test_a_false_or_misspelt_citation_is_noticed(docstring):
 def test_every_entry_has_its_code_and_a_section():
     headings = [block.partition(" ")[2].strip("`") for block in reference() if block.startswith("###")]
     assert sorted(headings) == sorted(entries())
-    assert [name for name, definition in entries().items() if not taught_in(definition)] == []
+    assert [name for name in entries() if not sections_for(name)] == []
+
+
+def test_a_result_is_taught_with_its_function_unless_it_cites_a_section_itself():
+    assert sections_for("Evaluation.rmse") == [Citation("5.9")]
+    assert sections_for("Smoothing.forecast") == [Citation("5.7", ("5.8",))]
 
 
 def test_a_section_that_leads_to_an_algorithm_also_leads_to_the_reference():

@@ -13,6 +13,16 @@ def test_every_public_name_and_method_has_an_entry():
     assert {"ARIMA.psi", "ARIMA.is_stationary", "Forecast.explain"} <= headings
 
 
+def test_what_a_function_returns_has_an_entry_with_its_fields_and_methods_and_no_call():
+    blocks = list(reference())
+    assert 'href="#Decomposition"' in blocks[blocks.index("### `ts.decompose`") + 2]
+    assert "`error`, `adjusted`, " in blocks[blocks.index("### `Decomposition`") + 1]
+    assert {"#### `Diagnostics.plot_qq`", "#### `Periodogram.peaks`", "#### `ByLag.plot`"} <= set(blocks)
+    assert not [
+        block for block in blocks if block.startswith(("```python\nByLag(", "```python\nEvaluation("))
+    ]
+
+
 def test_every_entry_says_something_and_no_call_shows_what_is_private():
     blocks = list(reference())
     assert "" not in blocks

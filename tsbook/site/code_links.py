@@ -17,9 +17,9 @@ from sphinx.writers.html5 import HTML5Translator
 
 from tsbook.site.addresses import FOLDER, Addresses, link, page_of, sections
 from tsbook.site.excerpts import Excerpt, Quoted, SourceRole
-from tsbook.site.library import CITATION, Citation, Definition, citations, definitions, taught_in
+from tsbook.site.library import CITATION, Citation, Definition, citations, definitions
 from tsbook.site.listing import excerpt, listing
-from tsbook.site.reference import FOLDERS, entries
+from tsbook.site.reference import FOLDERS, entries, sections_for
 
 
 class Unsearched(nodes.General, nodes.Element):
@@ -67,12 +67,12 @@ def add_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
         if page == getattr(app.env, "tsbook_reference", None) and (name := section[0].astext()) in entries():
             section["ids"].append(name)  # the id that Sphinx makes cannot tell ts.fit from ts.Fit
             after_call = 1 + (len(section) > 1 and section[1].get("language") == "python")
-            section.insert(after_call, Unsearched(html=line_in_entry(entries()[name], to)))
+            section.insert(after_call, Unsearched(html=line_in_entry(name, to)))
 
 
-def line_in_entry(definition: Definition, to: Addresses) -> str:
-    items = [link(to.code(definition), "Code", "source")]
-    for cited in taught_in(definition):
+def line_in_entry(name: str, to: Addresses) -> str:
+    items = [link(to.code(entries()[name]), "Code", "source")]
+    for cited in sections_for(name):
         if cited.section in to.sections:
             title = to.sections[cited.section].title
             words = title if title == cited.section else f"{cited.section} {title}"

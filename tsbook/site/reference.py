@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 import tsbook
 import tsbook.explore
 import tsbook.practice
-from tsbook.site.library import CITATION, Definition, definition_of
+from tsbook.site.library import CITATION, Citation, Definition, definition_of, taught_in
 
 MARKER = "<!-- docstrings -->"
 FOLDERS = {
@@ -45,6 +45,24 @@ def public() -> dict[str, Any]:
     return {name: thing for name, thing in found.items() if not inspect.ismodule(thing)}
 
 
+def result_of(thing: Any) -> type | None:
+    """The class that a function returns, if a reader meets it only so. Widgets and problems are left out."""
+    result = thing.__annotations__.get("return") if inspect.isfunction(thing) else None
+    if not inspect.isclass(result) or result.__name__ in tsbook.__all__:
+        return None
+    return result if re.match(r"tsbook\.(?!explore|practice)", result.__module__) else None
+
+
+def described() -> dict[str, Any]:
+    """The public things, with each class of result after the first function that returns it."""
+    found = {}
+    for name, thing in public().items():
+        found[name] = thing
+        if result := result_of(thing):
+            found[result.__name__] = result
+    return found
+
+
 def with_members(name: str, owner: Any) -> dict[str, Any]:
     return {name: owner} | {f"{name.rpartition('.')[2]}.{member}": thing for member, thing in members(owner)}
 
@@ -52,20 +70,32 @@ def with_members(name: str, owner: Any) -> dict[str, Any]:
 @functools.cache
 def entries() -> dict[str, Definition]:
     """Where each entry's code is, under the entry's heading."""
-    things = (pair for name, owner in public().items() for pair in with_members(name, owner).items())
+    things = (pair for name, owner in described().items() for pair in with_members(name, owner).items())
     return {name: found for name, thing in things if (found := definition_of(thing))}
 
 
+def sections_for(name: str) -> list[Citation]:
+    """Where an entry is taught. A result that cites nothing is taught with the functions that return it."""
+    result = described().get(name.partition(".")[0])
+    makers = [entries()[maker] for maker, thing in public().items() if result and result_of(thing) is result]
+    sections = dict.fromkeys(cited.section for maker in makers for cited in taught_in(maker))
+    return taught_in(entries()[name]) or [*map(Citation, sections)]
+
+
 def reference() -> Iterator[str]:
-    things = public()
+    things = described()
     for folder, title in FOLDERS.items():
         names = [name for name, thing in things.items() if thing.__module__.split(".")[1] == folder]
         if names:
             yield f"## {title}"
-            yield "&nbsp;· ".join(f'<a href="#{name}"><code>{name}</code></a>' for name in names)
+            yield "&nbsp;· ".join(link_to(name) for name in names if name.startswith("ts."))
         for name in names:
             for heading, thing in with_members(name, things[name]).items():
                 yield from entry("###" if heading == name else "####", heading, thing)
+
+
+def link_to(name: str) -> str:
+    return f'<a href="#{name}"><code>{name}</code></a>'
 
 
 def members(owner: Any) -> Iterator[tuple[str, Any]]:
@@ -84,24 +114,28 @@ def entry(level: str, name: str, thing: Any) -> Iterator[str]:
     summary, *rest = markdown(
         CITATION.sub("", inspect.getdoc(thing) or "").strip()
     )  # code_links.py shows those
-    if held := fields_held(thing):
-        summary += f" The fields are {', '.join(f'`{field}`' for field in held[:-1])} and `{held[-1]}`."
-    elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
+    if result := result_of(thing):
+        summary += f" For the result, see {link_to(result.__name__)}."
+    is_result = inspect.isclass(thing) and not name.startswith("ts.")
+    if held := fields_held(thing, is_result):
+        *others, last = (f"`{field}`" for field in held)
+        summary += f" The fields are {', '.join(others)} and {last}." if others else f" Its field is {last}."
+    elif callable(thing) and not (is_result or inspect.isclass(thing) and issubclass(thing, Exception)):
         yield fence("python", signature(name, thing))
     yield from (summary, *rest)
 
 
-def fields_held(thing: Any) -> list[str]:
+def fields_held(thing: Any, is_result: bool) -> list[str]:
     """The fields of a constant, or of a class that only the library makes: a reader needs them, and no call.
 
-    Such a class has a private field, or none with a default.
+    Such a class is a result with no public name, or has a private field, or none with a default.
     """
     if not dataclasses.is_dataclass(thing):
         return list(getattr(thing, "_fields", []))
     fields = dataclasses.fields(thing)
     shown = [field.name for field in fields if not field.name.startswith("_")]
     has_default = any(field.default is not dataclasses.MISSING for field in fields)
-    return [] if has_default and len(shown) == len(fields) else shown
+    return [] if has_default and len(shown) == len(fields) and not is_result else shown
 
 
 def signature(name: str, function: Any) -> str:
