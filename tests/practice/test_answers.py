@@ -33,6 +33,7 @@ MEANT = {
     -1.5: ["-1 1/2", "−1½"],
     49.35: ["y = 49.35", "y=49,35", "ŷ_{n+2} ≈ 49.35", "y(n + 2) == 49.35", "σ² = 49.35", "≈ 49.35"],
     0.5: ["phi_1 = 0.5", "φ₁ = 1/2", r"\hat\phi_1 = .5", "p-value = 50%", "|G| = ½"],
+    18.5: ["18.5.", "~18.5", "$18.5$", "$18.5", "$y = 18.5$.", "$y$ = $18.5$", "y = ~ 18,5", "1850%."],
     1234.5: ["1234.5", "1,234.5", "1.234,5", "1 234,5", "1\u202f234,5", "1'234.5"],
 }
 UNREAD = [
@@ -45,6 +46,9 @@ UNREAD = [
     "0.7 or 0.8",
     "0.7 0.8",
     "1..2",
+    "0.7...",
+    "0.7~0.8",
+    "$1 - phi = 0.75$",
     "%",
     "-",
     "1/2/3",
@@ -107,7 +111,7 @@ def test_no_text_raises_and_a_stored_key_marks_alike(text):
 @pytest.mark.skipif(not which("node"), reason="Node runs the page's script")
 def test_the_page_marks_as_python_does():
     rng = np.random.RandomState(0)
-    pieces = [*"0011255577.,,/-−+ %e'½²==≈<φ", "75", "000", "0.75", "\u00a0"]
+    pieces = [*"0011255577.,,/-−+ %e'½²==≈<φ$~", "75", "000", "0.75", "\u00a0"]
     typed = ["".join(rng.choice(pieces, rng.randint(7))) for _ in range(5000)]
     typed += [text for texts in MEANT.values() for text in texts] + UNREAD + CODE
     script = files("tsbook.site").joinpath("theme/static/practice/marking.js").read_text("utf-8")

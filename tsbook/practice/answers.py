@@ -20,6 +20,8 @@ SAYS = {
 SPELLING = str.maketrans("−–—‐‑⁄∕’", "-----//'")
 # The "phi_1 =" before a number. It does not start as a number does, and is no part of an inequality.
 NAME = re.compile(r"^(?![-+.,0-9])[^=≈<>!]*[=≈][=≈ ]*")
+# What may stand round a number: the dollars of LaTeX or of money, a tilde for "about", and a full stop.
+TRIMMINGS = re.compile(r"^[$~ ]+|(?<=[0-9%])[$ ]*[.]?[$]*$")
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def readings(text: str) -> list[float]:
     >>> readings("3/4"), readings("p = 75 %"), readings("1,250"), readings("1 + 1")
     ([0.75], [0.75], [1250.0, 1.25], [])
     """
-    text = NAME.sub("", tidy(text))
+    text = TRIMMINGS.sub("", NAME.sub("", TRIMMINGS.sub("", tidy(text))))
     scale = 100 if text.endswith("%") else 1
     top, slash, bottom = (part.strip() for part in text.removesuffix("%").partition("/"))
     whole = 0.0

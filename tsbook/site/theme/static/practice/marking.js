@@ -2,6 +2,7 @@
 (() => {
   const LONGEST = 200;
   const NAME = /^(?![-+.,0-9])[^=≈<>!]*[=≈][=≈ ]*/;
+  const TRIMMINGS = /^[$~ ]+|(?<=[0-9%])[$ ]*[.]?[$]*$/g;
 
   const tidy = (text) =>
     text
@@ -24,7 +25,7 @@
   }
 
   function readings(typed) {
-    const text = tidy(typed).replace(NAME, "");
+    const text = tidy(typed).replace(TRIMMINGS, "").replace(NAME, "").replace(TRIMMINGS, "");
     const scale = text.endsWith("%") ? 100 : 1;
     let [, top, bottom] = text.replace(/%$/, "").match(/^([^/]*)(?:\/(.*))?$/).map((part) => part?.trim());
     let whole = 0;
