@@ -50,6 +50,13 @@ def on_paper(reader, tmp_path):
     return laid_out
 
 
+@pytest.mark.parametrize(("output", "printed"), [("stream", "code output"), ("text_html", "output")])
+def test_folded_code_is_printed_only_above_its_printed_lines(output, printed):
+    code = '<details class="hide"><summary>Show</summary><div class="cell_input">code</div></details>'
+    page = f'<article><div class="cell">{code}<div class="output {output}">output</div></div></article>'
+    assert for_paper("page.html", BeautifulSoup(page, "html.parser").article).get_text(" ") == printed
+
+
 @pytest.mark.parametrize("passage", TOGETHER.values(), ids=TOGETHER)
 def test_a_page_does_not_end_inside(on_paper, passage):
     page = on_paper(*(f'<div style="height: {used}mm">Top</div>{passage}' for used in range(180, 250, 5)))
