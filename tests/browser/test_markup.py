@@ -55,6 +55,13 @@ def test_with_no_script_the_answers_pictures_and_contents_remain(reader, sample_
     assert page.url.endswith("/welcome.html")
 
 
+def test_the_contents_open_at_the_page_being_read_on_a_phone(reader, sample_site):
+    page = reader(sample_site / "chapters/glossary.html", width=390)
+    page.set_viewport_size({"width": 390, "height": 500})
+    page.get_by_role("button", name="Contents").click()
+    expect(page.locator("#contents a.current")).to_be_in_viewport()
+
+
 def test_a_wide_thing_shrinks_to_fit_or_else_scrolls_in_its_own_box(reader, sample_site):
     page = reader(sample_site / CHAPTER, width=440)
     formula = page.locator("#equation-4-2 .math")

@@ -70,7 +70,9 @@
   const current = contents?.querySelector("a.current");
   if (current) {
     current.setAttribute("aria-current", "page");
-    contents.scrollTop = current.offsetTop - contents.clientHeight / 3;
+    const showCurrent = () => (contents.scrollTop = current.offsetTop - contents.clientHeight / 3);
+    showCurrent();
+    contents.addEventListener("toggle", showCurrent); // a closed drawer cannot be scrolled
   }
 
   document.querySelectorAll(".question").forEach(markQuestion);
