@@ -16,7 +16,7 @@ from tsbook.site.book import BOOK_ROOT, CommandError, pages, read_notebook
 from tsbook.site.build import build, stage
 from tsbook.site.library import CITATION, Citation, citations, definitions, named, sources, taught_in
 from tsbook.site.pdf import for_paper
-from tsbook.site.reference import entries, reference, sections_for
+from tsbook.site.reference import entries, reference
 
 APPENDIX = BOOK_ROOT / "chapters/reading-the-library.md"
 
@@ -63,12 +63,7 @@ def test_a_false_or_misspelt_citation_is_noticed(docstring):
 def test_every_entry_has_its_code_and_a_section():
     headings = [block.partition(" ")[2].strip("`") for block in reference() if block.startswith("###")]
     assert sorted(headings) == sorted(entries())
-    assert [name for name in entries() if not sections_for(name)] == []
-
-
-def test_a_result_is_taught_with_its_function_unless_it_cites_a_section_itself():
-    assert sections_for("Evaluation.rmse") == [Citation("5.9")]
-    assert sections_for("Smoothing.forecast") == [Citation("5.7", ("5.8",))]
+    assert [name for name, definition in entries().items() if not taught_in(definition)] == []
 
 
 def test_a_section_that_leads_to_an_algorithm_also_leads_to_the_reference():
@@ -161,7 +156,7 @@ def test_a_sections_line_tells_namesakes_apart_and_has_no_hidden_class(site):
     assert "durbin_levinson for (2.14) in theory/recursions.py" in items
     assert "ts.durbin_levinson for (2.14) [reference]" in items
     names = [name.text for name in page.select("#mixed-models .code-links code")]
-    assert "ts.ARIMA" in names and "Parameters" not in names
+    assert "ts.ARIMA" in names and not {"Parameters", "CommonFactors"} & set(names)
 
 
 def test_the_practice_entries_lead_a_writer_and_a_student_to_different_pages():

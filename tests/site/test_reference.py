@@ -15,7 +15,7 @@ def test_every_public_name_and_method_has_an_entry():
 
 def test_what_a_function_returns_has_an_entry_with_its_fields_and_methods_and_no_call():
     blocks = list(reference())
-    assert 'href="#Decomposition"' in blocks[blocks.index("### `ts.decompose`") + 2]
+    assert 'href="#Decomposition"' in blocks[blocks.index("### `Decomposition`") - 1]
     assert "`error`, `adjusted`, " in blocks[blocks.index("### `Decomposition`") + 1]
     assert {"#### `Diagnostics.plot_qq`", "#### `Periodogram.peaks`", "#### `ByLag.plot`"} <= set(blocks)
     assert not [

@@ -45,6 +45,7 @@ class Smoothing(Result):
     """A smoothed series. ``level`` at time t is the forecast of every later value.
 
     ``model`` is the IMA(1,1), with theta = -``discount``, for which these forecasts are the best.
+    Section 5.7.
     """
 
     y: pd.Series

@@ -36,6 +36,7 @@ class Decomposition(Result):
     ``indices`` holds the seasonal index of each month, quarter or place in the period, and ``adjusted``
     is y without them. ``trend_coef`` holds c_0, c_1, ... of a trend c_0 + c_1 t + ..., with t = 1, ..., n.
     A moving-average trend has no coefficients and includes the cycle, so ``cycle`` is then 1, or 0.
+    Section 12.3.
     """
 
     y: pd.Series

@@ -25,7 +25,7 @@ class Differences(Result):
     """The suggested ``d`` and ``seasonal_d``, which also unpack as a pair, and the evidence for them.
 
     ``strength`` is the seasonal strength, or NaN if it was not measured. ``kpss`` holds the statistic
-    after 0, 1, ... ordinary differences.
+    after 0, 1, ... ordinary differences. Section 9.2.
     """
 
     y: pd.Series

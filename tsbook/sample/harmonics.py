@@ -62,7 +62,10 @@ def _as_frequencies(frequencies: ArrayLike, n: int) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HarmonicRegression(Result):
-    """Sinusoids fitted by least squares. The standard errors ``se`` hold only if the errors are white."""
+    """Sinusoids fitted by least squares. The standard errors ``se`` hold only if the errors are white.
+
+    Section 10.1.
+    """
 
     y: pd.Series
     frequencies: np.ndarray

@@ -43,6 +43,7 @@ class Periodogram(Result):
 
     ``estimate`` is ``raw`` after any smoothing. It is roughly the spectrum times a chi-squared variable
     over its ``df`` degrees of freedom, which gives ``lower`` and ``upper``, one frequency at a time.
+    Section 10.5.
     """
 
     raw: pd.Series

@@ -24,7 +24,10 @@ def guerrero(m: np.ndarray, s: np.ndarray, power: float) -> float:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BoxCoxPower(Result):
-    """The best ``power``, and the ``variation`` in spread that each power from -1 to 2 would leave."""
+    """The best ``power``, and the ``variation`` in spread that each power from -1 to 2 would leave.
+
+    Section 9.1.
+    """
 
     power: float
     variation: pd.Series

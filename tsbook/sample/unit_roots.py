@@ -49,6 +49,7 @@ class UnitRootTest(Result):
     """A test's statistic, its ``critical`` values by size, and whether it ``rejects`` its ``null`` at 5%.
 
     ``p_value`` is interpolated in a table, as in R. It stops at the table's ends and is rough above 0.1.
+    Section 9.2.
     """
 
     name: str

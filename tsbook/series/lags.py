@@ -14,7 +14,7 @@ class ByLag(pd.Series):
     """A pandas Series indexed by lag: an ACF, a PACF or a run of weights.
 
     For a sample ACF or PACF, ``band`` holds the half-width of the band round zero at each lag.
-    Slices and arithmetic give plain Series.
+    Slices and arithmetic give plain Series. Section 1.5.
     """
 
     _metadata = ["_name", "band", "colour"]

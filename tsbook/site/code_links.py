@@ -17,9 +17,9 @@ from sphinx.writers.html5 import HTML5Translator
 
 from tsbook.site.addresses import FOLDER, Addresses, link, page_of, sections
 from tsbook.site.excerpts import Excerpt, Quoted, SourceRole
-from tsbook.site.library import CITATION, Citation, Definition, citations, definitions
+from tsbook.site.library import CITATION, Citation, Definition, citations, definitions, taught_in
 from tsbook.site.listing import excerpt, listing
-from tsbook.site.reference import FOLDERS, entries, sections_for
+from tsbook.site.reference import FOLDERS, entries
 
 
 class Unsearched(nodes.General, nodes.Element):
@@ -67,12 +67,12 @@ def add_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
         if page == getattr(app.env, "tsbook_reference", None) and (name := section[0].astext()) in entries():
             section["ids"].append(name)  # the id that Sphinx makes cannot tell ts.fit from ts.Fit
             after_call = 1 + (len(section) > 1 and section[1].get("language") == "python")
-            section.insert(after_call, Unsearched(html=line_in_entry(name, to)))
+            section.insert(after_call, Unsearched(html=line_in_entry(entries()[name], to)))
 
 
-def line_in_entry(name: str, to: Addresses) -> str:
-    items = [link(to.code(entries()[name]), "Code", "source")]
-    for cited in sections_for(name):
+def line_in_entry(definition: Definition, to: Addresses) -> str:
+    items = [link(to.code(definition), "Code", "source")]
+    for cited in taught_in(definition):
         if cited.section in to.sections:
             title = to.sections[cited.section].title
             words = title if title == cited.section else f"{cited.section} {title}"
@@ -84,14 +84,16 @@ def line_in_entry(name: str, to: Addresses) -> str:
 def code_by_section() -> dict[str, list[tuple[Definition, Citation]]]:
     """What cites each section, with the folders in the reference's order.
 
-    A class or a file that has no entry, but holds some, cites only so that they inherit. It is left out.
+    Two things cite only for their entries' sake, and are left out: a class of result, whose heading has no
+    dot, and a class or a file that has no entry but holds some.
     """
     found, names = defaultdict(list), entry_names()
     for folder in FOLDERS:
         for definition in definitions().values():
             if definition.file.startswith(f"{folder}/") and (places := citations(definition.docstring)):
                 holds_entries = any(entry.path.startswith(f"{definition.path}.") for entry in names)
-                for cited in places if definition in names or not holds_entries else []:
+                shown = "." in names[definition] if definition in names else not holds_entries
+                for cited in places if shown else []:
                     found[cited.section].append((definition, cited))
     return dict(found)
 

@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 import tsbook
 import tsbook.explore
 import tsbook.practice
-from tsbook.site.library import CITATION, Citation, Definition, definition_of, taught_in
+from tsbook.site.library import CITATION, Definition, definition_of
 
 MARKER = "<!-- docstrings -->"
 FOLDERS = {
@@ -53,10 +53,10 @@ def result_of(thing: Any) -> type | None:
     return result if re.match(r"tsbook\.(?!explore|practice)", result.__module__) else None
 
 
-def described() -> dict[str, Any]:
-    """The public things, with each class of result after the first function that returns it."""
+def with_results(things: dict[str, Any]) -> dict[str, Any]:
+    """Each class of result comes after the first function that returns it."""
     found = {}
-    for name, thing in public().items():
+    for name, thing in things.items():
         found[name] = thing
         if result := result_of(thing):
             found[result.__name__] = result
@@ -70,27 +70,20 @@ def with_members(name: str, owner: Any) -> dict[str, Any]:
 @functools.cache
 def entries() -> dict[str, Definition]:
     """Where each entry's code is, under the entry's heading."""
-    things = (pair for name, owner in described().items() for pair in with_members(name, owner).items())
+    things = (
+        pair for name, owner in with_results(public()).items() for pair in with_members(name, owner).items()
+    )
     return {name: found for name, thing in things if (found := definition_of(thing))}
 
 
-def sections_for(name: str) -> list[Citation]:
-    """Where an entry is taught. A result that cites nothing is taught with the functions that return it."""
-    result = described().get(name.partition(".")[0])
-    makers = [entries()[maker] for maker, thing in public().items() if result and result_of(thing) is result]
-    sections = dict.fromkeys(cited.section for maker in makers for cited in taught_in(maker))
-    return taught_in(entries()[name]) or [*map(Citation, sections)]
-
-
 def reference() -> Iterator[str]:
-    things = described()
     for folder, title in FOLDERS.items():
-        names = [name for name, thing in things.items() if thing.__module__.split(".")[1] == folder]
-        if names:
+        things = {name: thing for name, thing in public().items() if thing.__module__.split(".")[1] == folder}
+        if things:
             yield f"## {title}"
-            yield "&nbsp;· ".join(link_to(name) for name in names if name.startswith("ts."))
-        for name in names:
-            for heading, thing in with_members(name, things[name]).items():
+            yield "&nbsp;· ".join(map(link_to, things))
+        for name, owner in with_results(things).items():
+            for heading, thing in with_members(name, owner).items():
                 yield from entry("###" if heading == name else "####", heading, thing)
 
 
@@ -114,8 +107,6 @@ def entry(level: str, name: str, thing: Any) -> Iterator[str]:
     summary, *rest = markdown(
         CITATION.sub("", inspect.getdoc(thing) or "").strip()
     )  # code_links.py shows those
-    if result := result_of(thing):
-        summary += f" For the result, see {link_to(result.__name__)}."
     is_result = inspect.isclass(thing) and not name.startswith("ts.")
     if held := fields_held(thing, is_result):
         *others, last = (f"`{field}`" for field in held)
@@ -123,6 +114,8 @@ def entry(level: str, name: str, thing: Any) -> Iterator[str]:
     elif callable(thing) and not (is_result or inspect.isclass(thing) and issubclass(thing, Exception)):
         yield fence("python", signature(name, thing))
     yield from (summary, *rest)
+    if result := result_of(thing):
+        yield f"For the result, see {link_to(result.__name__)}."
 
 
 def fields_held(thing: Any, is_result: bool) -> list[str]:

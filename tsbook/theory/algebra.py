@@ -25,7 +25,10 @@ from .polynomials import differencing, from_inverse_roots, inverse_roots, lagged
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GeneratingFunction(Ratio):
-    """The autocovariance generating function of ``model``. Call it with any real or complex z."""
+    """The autocovariance generating function of ``model``. Call it with any real or complex z.
+
+    Section 2.7.
+    """
 
     model: ARIMA
 
@@ -83,7 +86,7 @@ class CommonFactors(Result):
     """The factors (1 - root B^lag) found on both sides of ``model``, and the ``reduced`` model without them.
 
     ``table`` has a row for each pair: its lag, its AR and MA inverse roots, and the distance between them.
-    The result is false if there is none.
+    The result is false if there is none. Section 2.6.
     """
 
     model: ARIMA

@@ -37,7 +37,10 @@ def written_out(factors: Factors, term: Callable[[float, int], str]) -> list[str
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CosineSeries(Ratio):
-    """A squared gain, as one sum of a_k cos(2 pi k f) over another. Call it with f for its values."""
+    """A squared gain, as one sum of a_k cos(2 pi k f) over another. Call it with f for its values.
+
+    Section 11.1.
+    """
 
     _above: Factors
     _below: Factors

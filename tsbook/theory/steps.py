@@ -21,7 +21,7 @@ class Recursion(Result):
     """Every step of a recursion.
 
     ``coefficients.loc[k, j]`` is the jth coefficient of the predictor from k values, and
-    ``variances[k]`` is that predictor's mean square error.
+    ``variances[k]`` is that predictor's mean square error. Section 2.5.
     """
 
     name: str

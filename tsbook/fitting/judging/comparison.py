@@ -24,7 +24,7 @@ class Comparison(Result):
     """Fits ranked by a criterion, best first.
 
     ``table`` has the columns k (coefficients and sigma^2), sigma2, loglik, aic, aicc, bic, and delta,
-    the criterion less its smallest value.
+    the criterion less its smallest value. Section 9.5.
     """
 
     best: Fit

@@ -39,7 +39,7 @@ FINDINGS = {
 class Diagnostics(Result):
     """Checks of ``residuals`` up to lag ``lags``. Each is worked out when it is first asked for.
 
-    ``standardised`` holds a fit's residuals over sigma, or a series' z-scores.
+    ``standardised`` holds a fit's residuals over sigma, or a series' z-scores. Section 8.8.
     """
 
     residuals: pd.Series
@@ -54,7 +54,10 @@ class Diagnostics(Result):
 
     @cached_property
     def ljung_box(self) -> pd.DataFrame:
-        """The statistic, df and p_value of the Ljung-Box test at each lag that leaves a degree of freedom."""
+        """The statistic, df and p_value of the Ljung-Box test at each lag that leaves a degree of freedom.
+
+        Section 8.3.
+        """
         q = randomness.ljung_box_sums(self.standardised.to_numpy(), self.lags)[self.arma_count :]
         df = np.arange(1, len(q) + 1)
         lags = pd.RangeIndex(self.arma_count + 1, self.lags + 1, name="lag")
@@ -103,7 +106,7 @@ class Diagnostics(Result):
     def plot(self, axes: Sequence[Axes] | None = None, *, histogram: bool = False) -> Sequence[Axes]:
         """Draw the standardised residuals, their ACF, a normal Q-Q plot and Ljung-Box p-values by lag.
 
-        ``histogram`` adds a fifth panel. Returns the panels in that order.
+        ``histogram`` adds a fifth panel. Returns the panels in that order. Section 8.2.
         """
         axes = _panels(histogram) if axes is None else as_panels(axes, 5 if histogram else 4)
         axes[0].axhline(0, color=plots.colours.muted, linewidth=0.8)
@@ -122,7 +125,7 @@ class Diagnostics(Result):
         return by_lag(r, 1, "ACF", band=self.acf.band).plot(ax)
 
     def plot_qq(self, ax: Axes | None = None) -> Axes:
-        """Draw the sorted values against normal quantiles. Normal values follow the line."""
+        """Draw the sorted values against normal quantiles. Normal values follow the line. Section 8.7."""
         return evidence.normal_quantiles(ax, self.standardised)
 
     def plot_ljung_box(self, ax: Axes | None = None) -> Axes:

@@ -36,7 +36,7 @@ class Evaluation(Result):
     is the width plus 2 / (1 - level) times any miss, so a lower one is better.
 
     ``skipped`` has a row for each method and origin that gave no forecast, with the reason. The errors there
-    are NaN, and are left out of the scores.
+    are NaN, and are left out of the scores. Section 5.9.
     """
 
     errors: dict[str, pd.DataFrame]

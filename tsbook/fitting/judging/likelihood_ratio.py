@@ -17,7 +17,10 @@ from .comparison import comparable
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LikelihoodRatio(Result):
-    """The ``statistic`` 2 (log L_larger - log L_smaller), its ``df`` and its chi-squared ``p_value``."""
+    """The ``statistic`` 2 (log L_larger - log L_smaller), its ``df`` and its chi-squared ``p_value``.
+
+    Section 7.6.
+    """
 
     smaller: Fit
     larger: Fit

@@ -40,7 +40,10 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection(Comparison):
-    """The ``best`` fit, and a ``table`` of every candidate whose ``note`` says why it was not chosen."""
+    """The ``best`` fit, and a ``table`` of every candidate whose ``note`` says why it was not chosen.
+
+    Section 9.7.
+    """
 
     reason: str
 
