@@ -55,7 +55,7 @@ def pdf(options: argparse.Namespace) -> None:
     from tsbook.site.build import build
     from tsbook.site.pdf import write_pdf
 
-    print("Building and printing the book. This takes a minute or two.", flush=True)
+    print("Building and printing the book. This takes a few minutes.", flush=True)
     with tempfile.TemporaryDirectory() as site:
         build(Path(site), python="off")
         print(f"Wrote {write_pdf(Path(site), options.out)} pages to {options.out.resolve()}")
