@@ -53,7 +53,7 @@ def on_paper(reader, tmp_path):
 @pytest.mark.parametrize(("output", "printed"), [("stream", "code output"), ("text_html", "output")])
 def test_folded_code_is_printed_only_above_its_printed_lines(output, printed):
     code = '<details class="hide"><summary>Show</summary><div class="cell_input">code</div></details>'
-    page = f'<article><div class="cell">{code}<div class="output {output}">output</div></div></article>'
+    page = f'<article>{code}<div class="cell_output"><div class="{output}">output</div></div></article>'
     assert for_paper("page.html", BeautifulSoup(page, "html.parser").article).get_text(" ") == printed
 
 

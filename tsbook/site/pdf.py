@@ -139,8 +139,9 @@ def anchor(path: str) -> str:
 def for_paper(path: str, article: Tag) -> Tag:
     """Unfold the solutions, drop what needs a screen, and point each link at a place in the one document."""
     name = anchor(path)
-    for code in article.select(".cell:has(.output.stream) details.hide"):  # printed lines need their code
-        code.replace_with(*code.select(".cell_input"))
+    for code in article.select("details.hide"):
+        if code.find_next_sibling(lambda output: bool(output.select(".stream"))):  # printed lines need it
+            code.replace_with(*code.select(".cell_input"))
     for element in article.select(
         "script, .headerlink, details.hide, .code-links.back, .code-links span:has(.source)"
     ):
