@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
 # pip would compile on one core, and the packages' own tests too. Like pip, this passes over a file that fails.
-COMPILE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib tsbook 2>/dev/null || true
+COMPILE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib tsbook tsbook_tools 2>/dev/null || true
 
 .PHONY: serve lab html pdf refresh test test-pages oldest lint lock
 
@@ -42,7 +42,7 @@ oldest: .venv/all.installed
 	$(OLDEST)/bin/python -m pytest -o addopts=--import-mode=importlib -W error tests \
 		-W ignore::pyparsing.PyparsingDeprecationWarning \
 		--ignore tests/browser --ignore tests/notebooks --ignore tests/site \
-		--ignore tests/practice/course --ignore tests/practice/test_markup.py
+		--ignore tests/classroom --ignore tests/practice/test_markup.py
 
 lint: .venv/all.installed
 	$(BIN)/ruff check

@@ -2,7 +2,7 @@
 title: A First Course in Time Series
 author: The tsbook authors
 only_build_toc_files: true
-exclude_patterns: [".*", benchmarks, binder, data, dist, docs, tests, tsbook]
+exclude_patterns: [".*", benchmarks, binder, data, dist, docs, tests, tsbook, tsbook_tools]
 
 # The address of the book on GitHub, for Binder. Left empty, it is taken from the
 # publishing workflow or from the git remote.
@@ -30,7 +30,7 @@ sphinx:
   extra_extensions: []
   config:
     extensions:
-      [myst_nb, jupyter_book, sphinx_comments, sphinx_external_toc, sphinx.ext.githubpages, tsbook.site.extension]
+      [myst_nb, jupyter_book, sphinx_comments, sphinx_external_toc, sphinx.ext.githubpages, tsbook_tools.site.extension]
     language: en
     html_theme: tsbook
     html_theme_options: {}

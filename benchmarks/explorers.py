@@ -12,8 +12,8 @@ import statistics
 from playwright.sync_api import CDPSession, Page, sync_playwright
 
 from tsbook.explore.page import script
-from tsbook.site.book import EXPLORER, notebooks, read_notebook
-from tsbook.site.pdf import launch
+from tsbook_tools.book import EXPLORER, notebooks, read_notebook
+from tsbook_tools.site.pdf import launch
 
 MOVES = 30
 SHOW = """(state) => {

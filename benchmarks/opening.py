@@ -13,7 +13,7 @@ from hosting import serve
 from playwright.sync_api import Browser, sync_playwright
 from released import released_site
 
-from tsbook.site.pdf import launch
+from tsbook_tools.site.pdf import launch
 
 OPENINGS = 3
 SLOWING = 4

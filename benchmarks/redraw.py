@@ -16,9 +16,9 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import Page, sync_playwright
 
-from tsbook.site.pdf import launch
-from tsbook.site.refresh import METADATA
-from tsbook.site.serve import HOST, free_port
+from tsbook_tools.site.local.serve import HOST, free_port
+from tsbook_tools.site.pdf import launch
+from tsbook_tools.site.refresh import METADATA
 
 CLICKS = 30
 CELLS = [
@@ -95,7 +95,7 @@ def main() -> None:
             "--log-level=40",
         ]
         lab = subprocess.Popen(
-            [sys.executable, "-m", "tsbook.site", "lab", "--folder", scratch, "--", *options],
+            [sys.executable, "-m", "tsbook_tools", "lab", "--folder", scratch, "--", *options],
             env=os.environ
             | {"JUPYTER_TOKEN": token, "JUPYTER_CONFIG_DIR": scratch, "JUPYTER_DATA_DIR": scratch},
             stdout=subprocess.DEVNULL,

@@ -16,7 +16,7 @@ from pathlib import Path
 
 def run(words: str, folder: Path, result: str) -> None:
     before, start = os.times(), time.perf_counter()
-    command = [sys.executable, "-m", "tsbook.site", *words.split()]
+    command = [sys.executable, "-m", "tsbook_tools", *words.split()]
     subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
     clock, after = time.perf_counter() - start, os.times()
     processor = after.children_user + after.children_system - before.children_user - before.children_system

@@ -22,10 +22,10 @@ from hosting import sent, serve
 from playwright.sync_api import Page, sync_playwright
 from released import released_sources
 
-from tsbook.site.page_python import LEFT_OUT, package_of
-from tsbook.site.pdf import QUIET
-from tsbook.site.runtime import PINS, find_runtime
-from tsbook.site.wheel import needed_by
+from tsbook_tools.site.pdf import QUIET
+from tsbook_tools.site.python.assemble import LEFT_OUT, package_of
+from tsbook_tools.site.python.runtime import PINS, find_runtime
+from tsbook_tools.site.python.wheel import needed_by
 
 FIT = """import tsbook as ts
 fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")

@@ -19,7 +19,6 @@ LAYERS = [
     "files",
     "explore",
     "practice",
-    "site",
 ]
 STAGES = ["raw", "cells", "table", "series"]  # of the file reader
 PACKAGE = Path(__file__).parents[1] / "tsbook"
@@ -55,13 +54,13 @@ def folder(module, depth):
 def test_each_way_of_importing_is_seen():
     source = """
 from ..fitting.fit import fit
-import numpy, tsbook.site.book
+import numpy, tsbook.series.check
 from .. import sample
 if TYPE_CHECKING:
     from . import model
 """
     found = [module.removeprefix("tsbook.") for module, _ in imports(source, "tsbook.theory")]
-    assert found == ["fitting.fit", "site.book", "sample", "theory.model"]
+    assert found == ["fitting.fit", "series.check", "sample", "theory.model"]
 
 
 def test_every_folder_has_its_place():

@@ -10,7 +10,7 @@ from browser.pages import OUTSIDE
 from browser.processes import built_once, made_once, runtime_folder
 from playwright.sync_api import expect, sync_playwright
 
-from tsbook.site.pdf import QUIET
+from tsbook_tools.site.pdf import QUIET
 
 
 def pytest_collection_modifyitems(items):
@@ -41,8 +41,8 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="session")
 def sample_book(tmp_path_factory):
     """The sources of a book whose chapter 4 uses all of the markup, and whose other pages are outlines."""
-    from tsbook.site.build import stage
-    from tsbook.site.refresh import refresh
+    from tsbook_tools.site.build import stage
+    from tsbook_tools.site.refresh import refresh
 
     def write(root):
         chapter = tmp_path_factory.mktemp("draft") / "04-forecasting-arma.ipynb"
@@ -56,7 +56,7 @@ def sample_book(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def sample_site(sample_book, tmp_path_factory):
-    from tsbook.site.build import build
+    from tsbook_tools.site.build import build
 
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("GITHUB_REPOSITORY", raising=False)

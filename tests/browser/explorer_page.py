@@ -8,8 +8,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 import tsbook as ts
 from tsbook.explore import page
 from tsbook.explore.widget import MIME_TYPE
-from tsbook.site.build import preview
-from tsbook.site.refresh import METADATA
+from tsbook_tools.site.build import preview
+from tsbook_tools.site.refresh import METADATA
 
 MARKUP = '</script><b id="loose">$5 & {phi1} $6</b>'
 # One clear pixel stands in for each still picture, which is slow to draw and is tested elsewhere.

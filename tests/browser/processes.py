@@ -12,9 +12,9 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
-from tsbook.site.runtime import cache_folder
+from tsbook_tools.site.python.runtime import cache_folder
 
-TSBOOK = [sys.executable, "-m", "tsbook.site"]
+TSBOOK = [sys.executable, "-m", "tsbook_tools"]
 ADDRESS = r"(?P<origin>http://127\.0\.0\.1:\d+)/\S*token=(?P<token>\w+)"
 
 

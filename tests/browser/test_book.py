@@ -14,7 +14,7 @@ from browser.processes import TSBOOK
 from browser.waiting import expect
 from pypdf import PdfReader
 
-from tsbook.site.book import notebooks, pages, read_notebook
+from tsbook_tools.book import notebooks, pages, read_notebook
 
 RAW_MARKUP = re.compile(r".{0,30}(?:\$\$|\$\\|\\[a-z]{3,}|\*\*\w|\]\(|```).{0,30}")
 PROSE = """() => {
@@ -118,7 +118,9 @@ def test_the_site_opens_on_the_welcome_page_and_offers_each_notebook(reader, sit
 @pytest.mark.usefixtures("browser")
 def test_the_pdf_has_typeset_maths_pictures_solutions_and_true_page_numbers(sample_site, tmp_path):
     # In a process of its own, since this one already runs Playwright.
-    script = "import sys, pathlib, tsbook.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
+    script = (
+        "import sys, pathlib, tsbook_tools.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
+    )
     subprocess.run([TSBOOK[0], "-c", script, sample_site, tmp_path / "book.pdf"], check=True)
     sheets = PdfReader(tmp_path / "book.pdf").pages
     texts = [" ".join(sheet.extract_text().split()) for sheet in sheets]

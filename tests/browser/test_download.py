@@ -13,8 +13,8 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 
-from tsbook.site.book import BOOK_ROOT
-from tsbook.site.download import install_cell, site_address
+from tsbook_tools.book import BOOK_ROOT
+from tsbook_tools.site.pages.download import install_cell, site_address
 
 CHAPTER = "chapters/04-forecasting-arma.html"
 RUN = """

@@ -18,7 +18,7 @@ from browser.processes import ADDRESS, running
 from browser.waiting import expect
 from uv import find_uv_bin
 
-from tsbook.site.book import BOOK_ROOT, pages
+from tsbook_tools.book import BOOK_ROOT, pages
 
 UV = find_uv_bin()
 PINNED = ["--constraint", BOOK_ROOT / "constraints.txt"]

@@ -12,7 +12,7 @@ from browser.live_cells import go_live, run_cell
 from browser.processes import ADDRESS, TSBOOK, running
 from browser.waiting import expect
 
-from tsbook.site.build import build
+from tsbook_tools.site.build import build
 
 CHAPTER = "chapters/04-forecasting-arma.html"
 

@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 from jinja2 import Template
 from pypdf import PdfReader
 
-from tsbook.site.pdf import TEMPLATE, for_paper
+from tsbook_tools.site.pdf import TEMPLATE, for_paper
 
 REST = "<p>More.</p>" * 9
 

@@ -14,8 +14,8 @@ from browser.waiting import expect
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import tsbook as ts
-from tsbook.site.book import BOOK_ROOT
-from tsbook.site.refresh import METADATA
+from tsbook_tools.book import BOOK_ROOT
+from tsbook_tools.site.refresh import METADATA
 
 NAME = "forecast-an-ar1"
 CHAPTER = "chapters/04-forecasting-arma.html"

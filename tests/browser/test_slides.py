@@ -9,7 +9,7 @@ from browser.waiting import expect
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
-from tsbook.site.book import notebooks
+from tsbook_tools.book import notebooks
 
 CHAPTERS = [page.stem for page in notebooks() if page.stem[0].isdigit()]
 PROJECTORS = [(1280, 720), (1024, 768)]  # 1920 by 1080 is the first, magnified

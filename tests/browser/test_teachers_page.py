@@ -11,8 +11,8 @@ from browser.waiting import expect
 from PIL import Image
 from pypdf import PdfReader
 
-from tsbook.site.book import BOOK_ROOT, pages
-from tsbook.site.build import preview
+from tsbook_tools.book import BOOK_ROOT, pages
+from tsbook_tools.site.build import preview
 
 PAGE = "notes/week/three.html"
 CONTENTS = """\
@@ -108,7 +108,9 @@ def test_only_the_page_that_uses_it_loads_more(built):
 
 @pytest.mark.usefixtures("browser")
 def test_the_pdf_shows_every_fold_tab_and_picture(built, tmp_path):
-    script = "import sys, pathlib, tsbook.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
+    script = (
+        "import sys, pathlib, tsbook_tools.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
+    )
     subprocess.run([sys.executable, "-c", script, built, tmp_path / "book.pdf"], check=True)
     sheets = PdfReader(tmp_path / "book.pdf").pages
     text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())

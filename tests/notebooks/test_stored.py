@@ -10,9 +10,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from tsbook.explore.engines import scene_of
-from tsbook.practice.templates.exercises import EXERCISES
-from tsbook.site.book import BOOK_ROOT, EXPLORER, notebooks, pages
-from tsbook.site.refresh import as_json, refresh
+from tsbook.practice.bank import exercises
+from tsbook_tools.book import BOOK_ROOT, EXPLORER, notebooks, pages
+from tsbook_tools.site.refresh import as_json, refresh
 
 
 def test_the_contents_list_every_page():
@@ -49,7 +49,7 @@ def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tm
     path = tmp_path / "drift.ipynb"
     explorer = f"display({{{EXPLORER!r}: {{'phi': [0.5]}}}}, raw=True)"
     cells = [*map(new_code_cell, ["import tsbook as ts; 1;", "print(2)", explorer, explorer])]
-    for tag, call in {"check": f"ts.practice.check({min(EXERCISES)!r})", "practice": "pass"}.items():
+    for tag, call in {"check": f"ts.practice.check({min(exercises())!r})", "practice": "pass"}.items():
         cells.append(new_code_cell(call, metadata={"tags": [tag]}))
     nbformat.write(new_notebook(cells=cells), path)
     refresh(path)

@@ -114,7 +114,7 @@ def test_the_page_marks_as_python_does():
     pieces = [*"0011255577.,,/-−+ %e'½²==≈<φ$~", "75", "000", "0.75", "\u00a0"]
     typed = ["".join(rng.choice(pieces, rng.randint(7))) for _ in range(5000)]
     typed += [text for texts in MEANT.values() for text in texts] + UNREAD + CODE
-    script = files("tsbook.site").joinpath("theme/static/practice/marking.js").read_text("utf-8")
+    script = files("tsbook_tools.site").joinpath("theme/static/practice/marking.js").read_text("utf-8")
     script += f"""
         const [key, says, typed] = {json.dumps([key_as_json(KEY), SAYS, typed])};
         const {{ mark, readings }} = tsbookPractice;

@@ -8,8 +8,8 @@ import pytest
 
 import tsbook as ts
 from tsbook.practice.answers import Key
-from tsbook.practice.templates.exercises import EXERCISES
-from tsbook.site.book import notebooks, read_notebook
+from tsbook.practice.bank import exercises
+from tsbook_tools.book import notebooks, read_notebook
 
 CHAPTERS = {int(path.name[:2]): path for path in notebooks() if path.name[:2].isdigit()}
 
@@ -52,7 +52,7 @@ def test_the_working_of_a_choice_gives_its_letter():
 @pytest.fixture
 def exercise(monkeypatch):
     keys = {"share": Key(0.25, 0.01, {0.75: "That is the rest."}), "count": Key(12)}
-    monkeypatch.setitem(EXERCISES, "99.1", keys)
+    monkeypatch.setitem(exercises(), "99.1", keys)
     return "99.1"
 
 
@@ -91,7 +91,7 @@ def test_a_chapter_checks_each_coding_exercise_and_ends_with_practice(chapter):
     cells = read_notebook(CHAPTERS[chapter]).cells
     assert cells[-2].source.startswith("## Practice\n")
     assert (cells[-1].source, cells[-1].metadata.tags) == (f"ts.practice.chapter({chapter})", ["practice"])
-    checked = {number: keys for number, keys in EXERCISES.items() if number.startswith(f"{chapter}.")}
+    checked = {number: keys for number, keys in exercises().items() if number.startswith(f"{chapter}.")}
     for asked, answer, check in zip(cells, cells[1:], cells[2:], strict=False):
         if found := re.match(r"\*\*Exercise (\S+) \(code\)", asked.source):
             names = checked.pop(found[1])

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tsbook.practice import table
-from tsbook.practice.markup import as_html
+from tsbook_tools.markup import as_html
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,12 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from tsbook.site import command
-from tsbook.site.book import BOOK_ROOT, EXPLORER, WIDGET_VIEW, CommandError
-from tsbook.site.build import build, preview
-from tsbook.site.pdf import for_paper
-from tsbook.site.prose import mention_pattern
-from tsbook.site.refresh import METADATA
+from tsbook_tools import command
+from tsbook_tools.book import BOOK_ROOT, EXPLORER, WIDGET_VIEW, CommandError
+from tsbook_tools.site.build import build, preview
+from tsbook_tools.site.pages.prose import mention_pattern
+from tsbook_tools.site.pdf import for_paper
+from tsbook_tools.site.refresh import METADATA
 
 PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
 
@@ -149,8 +149,10 @@ def test_a_chapter_saved_from_jupyterlab_can_still_be_read(tmp_path):
 
 def test_a_failed_build_ends_serve_before_any_server_starts(tmp_path, monkeypatch):
     (small_book(tmp_path) / "chapters/02-two.ipynb").write_text("<<<<<<< HEAD")
-    monkeypatch.setattr("tsbook.site.build.build", lambda out, strict: build(out, tmp_path, strict))
-    monkeypatch.setattr("tsbook.site.serve.serve", lambda *_: pytest.fail("it served a failed build"))
+    monkeypatch.setattr("tsbook_tools.site.build.build", lambda out, strict: build(out, tmp_path, strict))
+    monkeypatch.setattr(
+        "tsbook_tools.site.local.serve.serve", lambda *_: pytest.fail("it served a failed build")
+    )
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr("sys.argv", ["tsbook", "serve", "--port", "0", "--folder", str(tmp_path / "work")])
     with pytest.raises(SystemExit, match="tsbook: .*02-two.ipynb cannot be read as a notebook"):

@@ -12,11 +12,19 @@ from bs4 import BeautifulSoup
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tsbook.site.book import BOOK_ROOT, CommandError, pages, read_notebook
-from tsbook.site.build import build, stage
-from tsbook.site.library import CITATION, Citation, citations, definitions, named, sources, taught_in
-from tsbook.site.pdf import for_paper
-from tsbook.site.reference import entries, reference
+from tsbook_tools.book import BOOK_ROOT, CommandError, pages, read_notebook
+from tsbook_tools.site.build import build, stage
+from tsbook_tools.site.pdf import for_paper
+from tsbook_tools.site.reference.entries import entries, reference
+from tsbook_tools.site.reference.library import (
+    CITATION,
+    Citation,
+    citations,
+    definitions,
+    named,
+    sources,
+    taught_in,
+)
 
 APPENDIX = BOOK_ROOT / "chapters/reading-the-library.md"
 

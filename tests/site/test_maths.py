@@ -7,8 +7,8 @@ import sys
 import pytest
 from bs4 import BeautifulSoup
 
-from tsbook.site.mathjax import Formula, MathJax
-from tsbook.site.maths import has_bare_rows, typeset_page
+from tsbook_tools.site.maths.mathjax import Formula, MathJax
+from tsbook_tools.site.maths.typeset import has_bare_rows, typeset_page
 
 
 @pytest.fixture(scope="module")
@@ -98,5 +98,5 @@ def test_rows_are_bare_only_outside_every_group():
 
 
 def test_the_first_engine_of_a_process_closes_without_a_crash():
-    script = "from tsbook.site.mathjax import MathJax\nwith MathJax({}): pass"
+    script = "from tsbook_tools.site.maths.mathjax import MathJax\nwith MathJax({}): pass"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -3,7 +3,7 @@ import re
 from markdown_it import MarkdownIt
 
 import tsbook as ts
-from tsbook.site.reference import entry, markdown, reference
+from tsbook_tools.site.reference.entries import entry, markdown, reference
 
 
 def test_every_public_name_and_method_has_an_entry():

@@ -6,8 +6,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from tsbook.site.book import EXPLORER, CommandError
-from tsbook.site.refresh import as_json, refresh, suit_jupyterlab
+from tsbook_tools.book import EXPLORER, CommandError
+from tsbook_tools.site.refresh import as_json, refresh, suit_jupyterlab
 
 
 def draft(path):

@@ -2,8 +2,8 @@ import subprocess
 
 import pytest
 
-from tsbook.site.book import CommandError
-from tsbook.site.repository import find_binder
+from tsbook_tools.book import CommandError
+from tsbook_tools.site.repository import find_binder
 
 
 @pytest.fixture

@@ -10,10 +10,11 @@ import pytest
 from browser.host import hosting
 from browser.processes import TSBOOK
 
-from tsbook.site import page_python, runtime
-from tsbook.site.book import BOOK_ROOT, CommandError
-from tsbook.site.build import build
-from tsbook.site.wheel import library_wheel, needed_by
+from tsbook_tools.book import BOOK_ROOT, CommandError
+from tsbook_tools.site.build import build
+from tsbook_tools.site.python import assemble as page_python
+from tsbook_tools.site.python import runtime
+from tsbook_tools.site.python.wheel import library_wheel, needed_by
 
 FILES = {"pyodide.mjs": b"the loader", "numpy-2.whl": b"arrays", "statsmodels-0.whl": b"models"}
 
@@ -102,7 +103,7 @@ def test_the_librarys_wheel_is_small_and_the_same_each_time(tmp_path):
     one, two = (library_wheel(tmp_path / name) for name in "ab")
     assert one.read_bytes() == two.read_bytes()
     names = zipfile.ZipFile(one).namelist()
-    assert {"tsbook/_book/data/airline.csv", "tsbook/explore/js/view.js"} <= set(names)
+    assert {"tsbook_book/data/airline.csv", "tsbook/explore/js/view.js"} <= set(names)
     assert not [name for name in names if name.endswith((".ipynb", ".pyc")) or "/site/" in name]
 
 

@@ -5,8 +5,8 @@ from bs4 import BeautifulSoup
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tsbook.site.slides.decks import deck_of
-from tsbook.site.slides.read import sentences
+from tsbook_tools.site.slides.decks import deck_of
+from tsbook_tools.site.slides.read import sentences
 
 OUTPUT = '<div class="cell_output"><div class="output">0.57</div></div>'
 PRINTOUT = f'<div class="cell"><div class="cell_input">f()</div>{OUTPUT}</div>'

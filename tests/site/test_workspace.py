@@ -1,5 +1,5 @@
-from tsbook.site.book import BOOK_ROOT
-from tsbook.site.workspace import workspace
+from tsbook_tools.book import BOOK_ROOT
+from tsbook_tools.site.local.workspace import workspace
 
 
 def test_a_checkout_is_its_own_workspace():

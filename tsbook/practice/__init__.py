@@ -3,7 +3,7 @@
 from .bank import load, names, problem, template
 from .coding import check
 from .picture import Panel, band, correlogram, line, points, stems, time_plot
-from .posing import Problem, Question, need
+from .question import Problem, Question, need
 from .widget import chapter
 from .writing import code, num, pick, table, terms
 

@@ -6,17 +6,21 @@ import importlib
 import numbers
 import pkgutil
 import runpy
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import TypeVar
 
 import numpy as np
 
+from ..series.datasets import BOOK_ROOT
 from ..series.errors import InputError, listed, shown
-from . import templates
-from .posing import Problem, Question, Template, pose
+from .answers import Key
+from .question import Problem, Question, Template, pose
 
+PROBLEMS = BOOK_ROOT / "chapters" / "problems"
 LEVELS = ("routine", "standard", "hard")
 PUBLISHED = 20  # the site shows this many variants of each template, with the seeds from 0
 Writer = TypeVar("Writer", bound=Callable[[np.random.RandomState], Question])
@@ -48,13 +52,21 @@ def template(chapter: int, title: str, level: str = "standard") -> Callable[[Wri
 
 
 def _is_the_books(write: Callable[..., Question]) -> bool:
-    return write.__module__.startswith(templates.__name__)
+    return Path(write.__code__.co_filename).parent == PROBLEMS
 
 
 @cache
-def read_the_books() -> None:
-    for module in pkgutil.iter_modules(templates.__path__):
-        importlib.import_module(f"{templates.__name__}.{module.name}")
+def read_the_books() -> dict[str, ModuleType]:
+    """Run the files of the book's ``problems`` folder, which fills the bank. Returns them by name."""
+    package = sys.modules["tsbook_problems"] = ModuleType("tsbook_problems")
+    package.__path__ = [str(PROBLEMS)]
+    files = [module.name for module in pkgutil.iter_modules(package.__path__)]
+    return {name: importlib.import_module(f"{package.__name__}.{name}") for name in files}
+
+
+def exercises() -> dict[str, dict[str, Key]]:
+    """For each coding exercise, the key to each name that the student must set."""
+    return read_the_books()["exercises"].EXERCISES
 
 
 def load(file: str | Path) -> list[str]:

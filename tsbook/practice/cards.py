@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from .bank import problem
 from .picture import as_markdown
-from .posing import Problem, statement_with
+from .question import Problem, statement_with
 
 STYLE = "<style>.tsbook-card pre { user-select: all; -webkit-user-select: all; cursor: pointer }</style>"
 HOW_TO_COPY = "*A click selects all the numbers. Copy them into a new cell, and work there.*"

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..series.errors import InputError, listed, shown
 from .answers import SAYS, Key
-from .templates.exercises import EXERCISES
+from .bank import exercises
 
 MIME_TYPE = "application/vnd.tsbook.check+json"
 
@@ -40,16 +40,16 @@ def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
     See "Your progress" in the book.
     """
     number = str(number)
-    if number not in EXERCISES:
+    if number not in exercises():
         raise InputError(
-            f"Exercise {shown(number)} has no check. Choose from {listed(list(EXERCISES), 50)}.",
+            f"Exercise {shown(number)} has no check. Choose from {listed(list(exercises()), 50)}.",
             "number",
-            list(EXERCISES),
+            list(exercises()),
         )
     if values is None:
         caller = inspect.stack(0)[1].frame
         values = {**caller.f_globals, **caller.f_locals}
-    keys = EXERCISES[number]
+    keys = exercises()[number]
     given = {name: values[name] for name in keys if values.get(name, ...) is not ...}
     if not given:
         wanted = " and ".join(", ".join(f"`{name}`" for name in keys).rsplit(", ", 1))

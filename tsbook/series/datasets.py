@@ -7,9 +7,9 @@ import pandas as pd
 
 from .errors import InputError
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the book inside the package; a checkout has it alongside.
-BOOK_ROOT = _PACKAGE / "_book" if (_PACKAGE / "_book").is_dir() else _PACKAGE.parent
+_TOP = Path(__file__).resolve().parents[2]
+# A wheel installs the book's folders in tsbook_book; a checkout has them at its top.
+BOOK_ROOT = _TOP / "tsbook_book" if (_TOP / "tsbook_book").is_dir() else _TOP
 _FREQUENCIES = {"month": "M", "quarter": "Q"}
 
 

@@ -5,7 +5,7 @@ import ast
 import pytest
 from browser.live_cells import go_live, wait_for_bar
 
-from tsbook.site.book import notebooks, read_notebook
+from tsbook_tools.book import notebooks, read_notebook
 
 pytestmark = pytest.mark.every_page
 NOT_LIVE = {"remove-cell", "practice", "check"}

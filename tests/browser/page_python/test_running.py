@@ -14,7 +14,7 @@ from browser.waiting import expect
 from playwright import sync_api
 
 import tsbook as ts
-from tsbook.practice.templates.exercises import EXERCISES
+from tsbook.practice.bank import exercises
 
 CHAPTER = "04-forecasting-arma"
 FIT = """import tsbook as ts
@@ -142,7 +142,7 @@ def test_a_full_disk_is_reported_and_python_still_runs(reader, host):
 
 @pytest.mark.slow
 def test_statsmodels_is_fetched_by_the_cell_that_imports_it(visit, profile, host, published):
-    from tsbook.site.page_python import entry
+    from tsbook_tools.site.python.assemble import entry
 
     folder = published / "course/_static/python"
     with zipfile.ZipFile(wheel := published / "statsmodels-0-py3-none-any.whl", "w") as stand_in:
@@ -239,7 +239,7 @@ def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site
 def test_check_starts_python_and_marks_the_readers_own_code(visit):
     page = visit(CHAPTER)
     check, answer = page.locator(".check").last, page.locator(".tag_answer").last
-    keys, reply = EXERCISES[check.get_attribute("data-exercise")], check.get_by_role("status")
+    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
     check.get_by_role("button", name="Write your code here").click()
     type_in(page, page.locator(".tag_answer").first, "an unfinished answer")
     right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())

@@ -1,0 +1,1 @@
+"""Runs the book on the reader's own computer."""

@@ -1,0 +1,1 @@
+"""Typesets formulas at build time."""

@@ -1,0 +1,1 @@
+"""Python in the page: the runtime, the wheels, the worker and JupyterLite."""

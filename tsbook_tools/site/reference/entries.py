@@ -1,0 +1,161 @@
+"""Writes the reference page from the library's docstrings."""
+
+import dataclasses
+import functools
+import inspect
+import re
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+from sphinx.application import Sphinx
+
+import tsbook
+import tsbook.explore
+import tsbook.practice
+from tsbook_tools.site.reference.library import CITATION, Definition, definition_of
+
+MARKER = "<!-- docstrings -->"
+FOLDERS = {
+    "series": "Series and data sets",
+    "theory": "A known model",
+    "sample": "A series with no model",
+    "fitting": "From series to model",
+    "beyond": "Beyond one ARIMA model",
+    "files": "Reading files",
+    "explore": "Explorers",
+    "display": "Colours and plots",
+    "practice": "Practice problems",
+}
+
+
+def fill_reference(app: Sphinx, page: str, source: list[str]) -> None:
+    if MARKER in source[0]:
+        vars(app.env).update(tsbook_reference=page, tsbook_shows_code=True)
+        source[0] = source[0].replace(MARKER, "\n\n".join(reference()))
+
+
+def public() -> dict[str, Any]:
+    """Everything that a reader can call, under the name that a reader types."""
+    found = {
+        f"{module.__name__.replace('tsbook', 'ts')}.{name}": getattr(module, name)
+        for module in (tsbook, tsbook.explore, tsbook.practice)
+        for name in module.__all__
+    }
+    return {name: thing for name, thing in found.items() if not inspect.ismodule(thing)}
+
+
+def result_of(thing: Any) -> type | None:
+    """The class that a function returns, if a reader meets it only so. Widgets and problems are left out."""
+    result = thing.__annotations__.get("return") if inspect.isfunction(thing) else None
+    if not inspect.isclass(result) or result.__name__ in tsbook.__all__:
+        return None
+    return result if re.match(r"tsbook\.(?!explore|practice)", result.__module__) else None
+
+
+def with_results(things: dict[str, Any]) -> dict[str, Any]:
+    """Each class of result comes after the first function that returns it."""
+    found = {}
+    for name, thing in things.items():
+        found[name] = thing
+        if result := result_of(thing):
+            found[result.__name__] = result
+    return found
+
+
+def with_members(name: str, owner: Any) -> dict[str, Any]:
+    return {name: owner} | {f"{name.rpartition('.')[2]}.{member}": thing for member, thing in members(owner)}
+
+
+@functools.cache
+def entries() -> dict[str, Definition]:
+    """Where each entry's code is, under the entry's heading."""
+    things = (
+        pair for name, owner in with_results(public()).items() for pair in with_members(name, owner).items()
+    )
+    return {name: found for name, thing in things if (found := definition_of(thing))}
+
+
+def reference() -> Iterator[str]:
+    for folder, title in FOLDERS.items():
+        things = {name: thing for name, thing in public().items() if thing.__module__.split(".")[1] == folder}
+        if things:
+            yield f"## {title}"
+            yield "&nbsp;· ".join(map(link_to, things))
+        for name, owner in with_results(things).items():
+            for heading, thing in with_members(name, owner).items():
+                yield from entry("###" if heading == name else "####", heading, thing)
+
+
+def link_to(name: str) -> str:
+    return f'<a href="#{name}"><code>{name}</code></a>'
+
+
+def members(owner: Any) -> Iterator[tuple[str, Any]]:
+    """The public methods and properties that the library itself gives a class."""
+    ancestors = [base for base in getattr(owner, "__mro__", []) if base.__module__.startswith("tsbook")]
+    for name in dict.fromkeys(name for base in ancestors for name in vars(base) if not name.startswith("_")):
+        thing = inspect.getattr_static(owner, name)
+        if isinstance(thing, property | functools.cached_property):
+            yield name, thing
+        elif isinstance(thing, classmethod | staticmethod) or inspect.isfunction(thing):
+            yield name, getattr(owner, name)
+
+
+def entry(level: str, name: str, thing: Any) -> Iterator[str]:
+    yield f"{level} `{name}`"
+    summary, *rest = markdown(
+        CITATION.sub("", inspect.getdoc(thing) or "").strip()
+    )  # code_links.py shows those
+    is_result = inspect.isclass(thing) and not name.startswith("ts.")
+    if held := fields_held(thing, is_result):
+        *others, last = (f"`{field}`" for field in held)
+        summary += f" The fields are {', '.join(others)} and {last}." if others else f" Its field is {last}."
+    elif callable(thing) and not (is_result or inspect.isclass(thing) and issubclass(thing, Exception)):
+        yield fence("python", signature(name, thing))
+    yield from (summary, *rest)
+    if result := result_of(thing):
+        yield f"For the result, see {link_to(result.__name__)}."
+
+
+def fields_held(thing: Any, is_result: bool) -> list[str]:
+    """The fields of a constant, or of a class that only the library makes: a reader needs them, and no call.
+
+    Such a class is a result with no public name, or has a private field, or none with a default.
+    """
+    if not dataclasses.is_dataclass(thing):
+        return list(getattr(thing, "_fields", []))
+    fields = dataclasses.fields(thing)
+    shown = [field.name for field in fields if not field.name.startswith("_")]
+    has_default = any(field.default is not dataclasses.MISSING for field in fields)
+    return [] if has_default and len(shown) == len(fields) and not is_result else shown
+
+
+def signature(name: str, function: Any) -> str:
+    """The call as a reader would type it, with defaults and without annotations."""
+    parameters = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in inspect.signature(function).parameters.values()
+        if parameter.name != "self"
+    ]
+    return f"{name}{inspect.Signature(parameters)}"
+
+
+def markdown(docstring: str) -> Iterator[str]:
+    """Examples and indented formulas become blocks of code, and a quoted value is code. The rest is text."""
+    for block in re.split(r"\n\s*\n(?=\S)|(?<=::)\n\s*\n|(?<=:)\n(?=>>>)", docstring):
+        if block.startswith(">>>"):
+            yield fence("pycon", re.sub(r" *# doctest:.*|<BLANKLINE>", "", block))
+        elif block.startswith(" "):
+            yield fence("text", textwrap.dedent(block))
+        else:
+            block = re.sub(
+                r'``.*?``|("[^"\s]*")', lambda m: f"``{m[1]}``" if m[1] else m[0], block, flags=re.S
+            )
+            pieces = re.sub(r"::$", ":", block).split("``")
+            pieces[::2] = [re.sub(r"([\\`*_$<>\[\]|#&])", r"\\\1", piece) for piece in pieces[::2]]
+            yield "`".join(pieces)
+
+
+def fence(language: str, code: str) -> str:
+    return f"```{language}\n{code}\n```"
