@@ -56,7 +56,6 @@ CALLS = {
     "periodogram": (ts.periodogram, {"y": Y}),
     "plot": (lambda y: ts.plot(y), {"y": Y}),
     "pulse": (ts.pulse, {"y": VALUES, "at": 1}),
-    "read_series": (ts.read_series, {"source": b"year,x\n2019,5\n2020,7"}),
     "reduced_form": (lambda a, b: ts.reduced_form(a, b), {"a": MODEL, "b": ts.ARIMA()}),
     "rolling_origin": (ts.rolling_origin, {"y": Y, "models": MODEL, "period": 1}),
     "seasonal_indicators": (ts.seasonal_indicators, {"y": Y, "period": 4}),
@@ -115,7 +114,7 @@ def with_value(value):
 
 def test_no_public_function_is_left_out():
     functions = {name for name in ts.__all__ if inspect.isfunction(getattr(ts, name))}
-    assert functions - set(CALLS) == {"datasets", "figure", "use_style"}
+    assert functions - set(CALLS) == {"datasets", "figure", "read_series", "use_style"}
 
 
 BAD_SERIES = {

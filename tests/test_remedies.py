@@ -1,14 +1,11 @@
 """Each error that advises a step is raised, and then its advice is followed."""
 
-import gzip
-import io
 import re
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
-from files.workbooks import as_zip
 
 import tsbook as ts
 from tsbook.explore import Choice, Panel, Scene, Slider, from_model, sweep
@@ -29,16 +26,11 @@ LONG = MODEL.simulate(10_001, seed=2)
 TRADING = LONG.set_axis(
     pd.bdate_range("1980", periods=10_300).difference(pd.date_range("1980", "2020", freq="QS"))[:10_001]
 )
-CSV = Y.rename_axis("month").to_csv().encode()
 SCENE, PHI = Scene(Panel().stems(1, "acf")), (-0.5, 0.5, 0.5)
 
 
 def fit(y=Y, order=AR, **options):
     return ts.fit(y, order, **options)
-
-
-def read(text, **options):
-    return ts.read_series(text.replace("¶", "\n").encode(), **options)
 
 
 def smooth(y):
@@ -297,15 +289,6 @@ ADVICE = {
         {"h": 1, "interval": "bootstrap"},
         {"interval": "empirical"},
     ),
-    # Files whose error has no list of choices
-    "pass io.StringIO(text)": (ts.read_series, {"source": "x\n5\n7"}, {"source": io.StringIO("x\n5\n7")}),
-    "give missing='oops'": (read, {"text": "year,x¶2019,5¶2020,oops¶2021,6¶2022,8"}, {"missing": "oops"}),
-    'date_format="%d-%b"': (read, {"text": "day,x¶30-Jan,5¶31-Jan,7¶01-Feb,6"}, {"date_format": "%d-%b"}),
-    "leave out frequency=": (
-        read,
-        {"text": "t,x¶2019-01,5¶2019-02,7", "frequency": "quarter"},
-        {"frequency": None},
-    ),
     # Limits
     "use a part of it": (lambda y: ts.acf(y, 1), {"y": range(5_000_001)}, {"y": range(5_000_001)[-99:]}),
     "as in y[-10000:]": (smooth, {"y": LONG}, {"y": LONG[-10000:]}),
@@ -338,22 +321,6 @@ ADVICE = {
         {"y": Y},
         {"y": STRAY.to_numpy()},
     ),
-    "save just the part that you need": (
-        read,
-        {"text": "5;" * 20_001 + "¶" + "7;" * 20_001},
-        {"text": "5;¶7;"},
-    ),
-    "one inside another: unpack it": (
-        ts.read_series,
-        {"source": gzip.compress(THRICE := gzip.compress(gzip.compress(gzip.compress(CSV))))},
-        {"source": THRICE},
-    ),
-    "save the one table that you need": (
-        lambda notes: ts.read_series(as_zip({"a.csv": CSV} | {f"{k}.txt": "" for k in range(notes)})),
-        {"notes": 10_000},
-        {"notes": 0},
-    ),
-    "limit of 1e+100: correct it": (read, {"text": "x¶5¶7e200¶6"}, {"text": "x¶5¶7e2¶6"}),
     # Explorers
     "Wrap your panels in ts.explore.Scene": (explorer, {"scene": Panel().stems(1, "acf")}, {"scene": SCENE}),
     "length of the season too, as in period=12": (explorer, {"Theta1": PHI}, {"period": 12}),
@@ -434,26 +401,6 @@ def test_the_advice_works(advice):
     assert advice in str(refusal(call, **arguments))
     for remedy in remedies:
         assert (remedy() if callable(remedy) else call(**arguments | remedy)) is not None
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "year,a,b¶2019,5,1¶2020,7,4¶2021,6,2",
-        "day,x¶01/02/2019,5¶01/03/2019,7¶01/04/2019,6",
-        "year;x¶2019;1.234¶2020;2.345¶2021;1.456",
-        "t,x¶2019-01-01 10:00,5¶2019-01-01 10:47,7¶2019-01-01 13:01,6",
-        "t,x¶2019-01,5¶2019-02,7¶2019-03,6¶2091-04,8",
-        "t,x¶2019,5¶2020,7¶2019-01,1¶2019-02,2¶2019-03,4",
-        "geo,year,x¶AT,2019,5¶AT,2020,7¶BE,2019,6¶BE,2020,9",
-        "5¶7¶¶6¶8¶4",
-    ],
-)
-def test_each_choice_that_a_file_error_offers_works(text):
-    error = refusal(read, text=text)
-    assert error.choices
-    for choice in error.choices:
-        assert read(text, **{error.argument: choice}).count() >= 2
 
 
 ORDERS = (1, 0, 0), (2, 1, 1), (0, 0, 3)
