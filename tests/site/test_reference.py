@@ -1,9 +1,13 @@
 import re
 
+from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
+from mdit_py_plugins.deflist import deflist_plugin
 
 import tsbook as ts
-from tsbook_tools.site.reference.entries import entry, markdown, reference
+from tsbook_tools.site.reference import entries
+from tsbook_tools.site.reference.docstrings import markdown
+from tsbook_tools.site.reference.entries import entry, reference
 
 
 def test_every_public_name_and_method_has_an_entry():
@@ -14,13 +18,13 @@ def test_every_public_name_and_method_has_an_entry():
 
 
 def test_what_a_function_returns_has_an_entry_with_its_fields_and_methods_and_no_call():
-    blocks = list(reference())
-    assert 'href="#Decomposition"' in blocks[blocks.index("### `Decomposition`") - 1]
-    assert "`error`, `adjusted`, " in blocks[blocks.index("### `Decomposition`") + 1]
-    assert {"#### `Diagnostics.plot_qq`", "#### `Periodogram.peaks`", "#### `ByLag.plot`"} <= set(blocks)
-    assert not [
-        block for block in blocks if block.startswith(("```python\nByLag(", "```python\nEvaluation("))
-    ]
+    text = "\n".join(reference())
+    assert 'href="#Decomposition"' in text
+    assert "`adjusted`" in text.partition("### `Decomposition`")[2].partition("\n### ")[0]
+    assert all(
+        f"#### `{name}`" in text for name in ("Diagnostics.plot_qq", "Periodogram.peaks", "ByLag.plot")
+    )
+    assert "```python\nByLag(" not in text and "```python\nEvaluation(" not in text
 
 
 def test_every_entry_says_something_and_no_call_shows_what_is_private():
@@ -30,9 +34,85 @@ def test_every_entry_says_something_and_no_call_shows_what_is_private():
     assert len(calls) > 100 and [call for call in calls if re.search(r"[( ]_\w| at 0x", call)] == []
 
 
-def test_a_result_or_a_constant_lists_its_fields_after_its_summary():
-    for thing, first in [(ts.Forecast, "history"), (ts.Fit, "model"), (ts.colours, "data")]:
-        assert f". The fields are `{first}`, " in list(entry("###", "name", thing))[1]
+def test_a_result_or_a_constant_lists_its_fields():
+    for thing, field in [(ts.Forecast, "history"), (ts.Fit, "model"), (ts.colours, "data")]:
+        assert re.search(rf"`[\w, ]*\b{field}\b[\w, ]*`", "\n".join(entry("###", "name", thing)))
+
+
+def shown(name, thing):
+    text = "\n\n".join(entry("###", name, thing))
+    return BeautifulSoup(MarkdownIt().use(deflist_plugin).render(text), "html.parser")
+
+
+def terms(page):
+    return [(term.text, term.find_next("dd").text.split()[0]) for term in page("dt")]
+
+
+def test_numpydoc_sections_become_definition_lists_and_code():
+    def smooth(y, kind="a"):
+        """gamma(0), ..., gamma(n)
+
+        Section 4.4. More.
+
+        Parameters
+        ----------
+        y : array_like
+            Values of `y`, such that::
+
+                y_1 < y_2
+        kind : {"a", "b"}, default "a"
+            Which.
+
+        Returns
+        -------
+        Series
+            Smoothed.
+
+        Notes
+        -----
+        Slow.
+
+        Examples
+        --------
+        >>> smooth([1])
+        1
+        """
+
+    page = shown("ts.smooth", smooth)
+    assert terms(page) == [
+        ("y : array_like", "Values"),
+        ('kind : {"a", "b"}, default "a"', "Which."),
+        ("Series", "Smoothed."),
+    ]
+    assert page.dd.pre.text == "y_1 < y_2\n" and page.dd.code.text == "y"
+    assert [p.text for p in page("p", recursive=False)] == ["gamma(0), ..., gamma(n)", "More.", "Slow."]
+    assert page.select_one(".language-pycon").text == ">>> smooth([1])\n1\n"
+
+
+def test_what_a_class_inherits_is_in_its_entry_or_linked_from_it(monkeypatch):
+    class Base:
+        """Any model.
+
+        Attributes
+        ----------
+        y : Series
+            Data.
+        """
+
+        def forecast(self):
+            """Ahead."""
+
+    class Child(Base):
+        """One model."""
+
+    Base.__module__ = Child.__module__ = "tsbook.models"
+    monkeypatch.setattr(entries, "public", lambda: {"ts.Child": Child})
+    assert "Child.forecast" in entries.with_members("ts.Child", Child)
+    assert terms(shown("ts.Child", Child)) == [("y : Series", "Data.")]
+
+    monkeypatch.setattr(entries, "public", lambda: {"ts.Child": Child, "ts.Base": Base})
+    assert list(entries.with_members("ts.Child", Child)) == ["ts.Child"]
+    assert [link["href"] for link in shown("ts.Child", Child)("a")] == ["#ts.Base", "#Base.forecast"]
 
 
 def test_a_quoted_value_is_code_so_that_its_quotes_stay_straight():

@@ -168,11 +168,10 @@ def source_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
 def list_of_files(files: list[Definition], to: Addresses) -> Iterator[str]:
     yield "<h1>The library’s files</h1>"
     for name, title in FOLDERS.items():
-        yield f'<h2 id="{name}">{title}</h2><dl class="files">'
-        for whole in files:
-            if whole.file.startswith(f"{name}/") and len(whole.lines) > 1:
-                summary = html.escape(
-                    CITATION.sub("", whole.docstring.partition("\n\n")[0]).replace("``", "")
-                )
-                yield f"<dt>{link(to.code(whole), f'<code>{whole.file}</code>')}</dt><dd>{summary}</dd>"
-        yield "</dl>"
+        if inside := [whole for whole in files if whole.file.startswith(f"{name}/") and len(whole.lines) > 1]:
+            yield f'<h2 id="{name}">{title}</h2><dl class="files">'
+            for whole in inside:
+                summary = CITATION.sub("", whole.docstring.partition("\n\n")[0]).replace("``", "")
+                file = link(to.code(whole), f"<code>{whole.file}</code>")
+                yield f"<dt>{file}</dt><dd>{html.escape(summary)}</dd>"
+            yield "</dl>"

@@ -4,7 +4,6 @@ import dataclasses
 import functools
 import inspect
 import re
-import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,13 +12,17 @@ from sphinx.application import Sphinx
 import tsbook
 import tsbook.explore
 import tsbook.practice
-from tsbook_tools.site.reference.library import CITATION, Definition, definition_of
+from tsbook_tools.site.reference.docstrings import description, fence, parsed, sections
+from tsbook_tools.site.reference.library import Definition, definition_of
 
 MARKER = "<!-- docstrings -->"
 FOLDERS = {
     "series": "Series and data sets",
+    "forecasts": "Forecasts and their scores",
     "theory": "A known model",
     "sample": "A series with no model",
+    "models": "Fitted models",
+    "judging": "Checking and choosing a model",
     "fitting": "From series to model",
     "beyond": "Beyond one ARIMA model",
     "files": "Reading files",
@@ -87,35 +90,68 @@ def reference() -> Iterator[str]:
                 yield from entry("###" if heading == name else "####", heading, thing)
 
 
-def link_to(name: str) -> str:
-    return f'<a href="#{name}"><code>{name}</code></a>'
+def link_to(name: str, words: str = "") -> str:
+    return f'<a href="#{name}"><code>{words or name}</code></a>'
+
+
+def ancestors(owner: Any) -> list[type]:
+    """A class, and those of its bases that are the library's."""
+    return [base for base in getattr(owner, "__mro__", []) if base.__module__.startswith("tsbook")]
+
+
+def bases_with_entries(owner: Any) -> dict[str, type]:
+    bases = ancestors(owner)[1:]
+    return {
+        name: thing for name, thing in with_results(public()).items() if any(thing is base for base in bases)
+    }
 
 
 def members(owner: Any) -> Iterator[tuple[str, Any]]:
-    """The public methods and properties that the library itself gives a class."""
-    ancestors = [base for base in getattr(owner, "__mro__", []) if base.__module__.startswith("tsbook")]
-    for name in dict.fromkeys(name for base in ancestors for name in vars(base) if not name.startswith("_")):
+    """The public methods and properties of a class, but for those that a base's entry already gives."""
+    bases = bases_with_entries(owner).values()
+    for name in dict.fromkeys(name for base in ancestors(owner) for name in vars(base)):
         thing = inspect.getattr_static(owner, name)
+        if name.startswith("_") or any(inspect.getattr_static(base, name, None) is thing for base in bases):
+            continue
         if isinstance(thing, property | functools.cached_property):
             yield name, thing
         elif isinstance(thing, classmethod | staticmethod) or inspect.isfunction(thing):
             yield name, getattr(owner, name)
 
 
+def inherited(owner: Any) -> Iterator[str]:
+    """For each base that has an entry, a sentence with a link to each member that comes from it."""
+    own = dict(members(owner))
+    for name, base in bases_with_entries(owner).items():
+        links = [
+            link_to(f"{base.__name__}.{member}", member) for member, _ in members(base) if member not in own
+        ]
+        yield f"It is a kind of {link_to(name)}" + (f", and so has {listed(links)}." if links else ".")
+
+
 def entry(level: str, name: str, thing: Any) -> Iterator[str]:
     yield f"{level} `{name}`"
-    summary, *rest = markdown(
-        CITATION.sub("", inspect.getdoc(thing) or "").strip()
-    )  # code_links.py shows those
+    docstring = parsed(thing)
+    attributes = {item.name: item for base in ancestors(thing)[::-1] for item in parsed(base)["Attributes"]}
+    docstring["Attributes"] = list(attributes.values()) or docstring["Attributes"]
+    described = {name for item in docstring["Attributes"] for name in item.name.split(", ")}
+
     is_result = inspect.isclass(thing) and not name.startswith("ts.")
-    if held := fields_held(thing, is_result):
-        *others, last = (f"`{field}`" for field in held)
-        summary += f" The fields are {', '.join(others)} and {last}." if others else f" Its field is {last}."
-    elif callable(thing) and not (is_result or inspect.isclass(thing) and issubclass(thing, Exception)):
+    is_error = inspect.isclass(thing) and issubclass(thing, Exception)
+    fields = [] if docstring["Parameters"] else fields_held(thing, is_result)
+    if callable(thing) and not (fields or is_result or is_error):
         yield fence("python", signature(name, thing))
-    yield from (summary, *rest)
+    summary, *rest = description(docstring) or [""]
+    if others := [f"`{field}`" for field in fields if field not in described]:
+        lead = "It also has" if described else "The fields are" if others[1:] else "Its field is"
+        summary += f" {lead} {listed(others)}."
+    yield from (summary, *rest, *inherited(thing), *sections(docstring))
     if result := result_of(thing):
         yield f"For the result, see {link_to(result.__name__)}."
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def fields_held(thing: Any, is_result: bool) -> list[str]:
@@ -139,23 +175,3 @@ def signature(name: str, function: Any) -> str:
         if parameter.name != "self"
     ]
     return f"{name}{inspect.Signature(parameters)}"
-
-
-def markdown(docstring: str) -> Iterator[str]:
-    """Examples and indented formulas become blocks of code, and a quoted value is code. The rest is text."""
-    for block in re.split(r"\n\s*\n(?=\S)|(?<=::)\n\s*\n|(?<=:)\n(?=>>>)", docstring):
-        if block.startswith(">>>"):
-            yield fence("pycon", re.sub(r" *# doctest:.*|<BLANKLINE>", "", block))
-        elif block.startswith(" "):
-            yield fence("text", textwrap.dedent(block))
-        else:
-            block = re.sub(
-                r'``.*?``|("[^"\s]*")', lambda m: f"``{m[1]}``" if m[1] else m[0], block, flags=re.S
-            )
-            pieces = re.sub(r"::$", ":", block).split("``")
-            pieces[::2] = [re.sub(r"([\\`*_$<>\[\]|#&])", r"\\\1", piece) for piece in pieces[::2]]
-            yield "`".join(pieces)
-
-
-def fence(language: str, code: str) -> str:
-    return f"```{language}\n{code}\n```"
