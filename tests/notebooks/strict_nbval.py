@@ -6,6 +6,7 @@ from nbval.kernel import RunningKernel
 from nbval.plugin import IPyNbCell
 
 EXPLORER = "application/vnd.tsbook.explorer+json"
+SOLUTIONS = "{name[4:]: value for name, value in globals().items() if name.startswith('our_')}"
 compare_text = IPyNbCell.compare_outputs
 run_and_compare = IPyNbCell.runtest
 
@@ -38,12 +39,15 @@ def compare_outputs(cell, computed, stored):
 
 
 def runtest(cell):
-    """By the last cell, every solution has set its names. Each must pass the check that a student gets."""
+    """By the last cell every solution has run. Its results must be right, and not pass for a reader's."""
     run_and_compare(cell)
     if "practice" not in cell.cell.metadata.get("tags", []):
         return
     for check in (other for other in cell.parent.nb.cells if "check" in other.metadata.get("tags", [])):
-        code = f"assert (report := {check.source}).correct, report"
+        code = (
+            f"assert not {check.source}.tried, 'It sets a name of the reader. Put our_ before that name.'\n"
+            f"assert (report := {check.source[:-1]}, {SOLUTIONS})).correct, report"
+        )
         reply = cell.parent.kernel.kc.execute_interactive(code, output_hook=lambda message: None, timeout=60)
         if reply["content"]["status"] != "ok":
             cell.raise_cell_error(f"The solution fails {check.source}: {reply['content']['evalue']}")

@@ -34,10 +34,29 @@ class Report:
 
 
 def check(number: str, values: Mapping[str, Any] | None = None) -> Report:
-    """Mark a coding exercise, such as ``"4.7"``, from the names that it told you to set.
+    """Mark a coding exercise from the names that it told you to set.
 
-    They are looked up in the notebook, or in ``values``. The result has ``correct`` and ``feedback``.
-    See "Your progress" in the book.
+    Only the results are looked at, so any right method passes. The book's solutions use other names,
+    so running one changes no verdict. See "Your progress" in the book.
+
+    Parameters
+    ----------
+    number : str
+        The exercise, such as ``"4.7"``.
+    values : dict, optional
+        The results, by name. By default they are the variables of your notebook.
+
+    Returns
+    -------
+    Report
+        It has ``correct``, ``feedback`` on each name, and ``tried``, which is false until one of the
+        names has a value. It is true only if every result is right.
+
+    Examples
+    --------
+    >>> ts.practice.check("2.7", {"ar9_modulus": 1.025, "ar9_period": 10.5})
+    - `ar9_modulus`: That is a root. Take its reciprocal.
+    - `ar9_period`: Right.
     """
     number = str(number)
     if number not in exercises():
