@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tsbook import InputError
-from tsbook.files.cells.text import clean
+from tsbook.files.cell import clean
 from tsbook_tools.classroom.class_list import read_roll
 from tsbook_tools.classroom.names import Register, exact, file_stem, tidy
 from tsbook_tools.classroom.tables import as_text

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from tsbook.files.cells.cell import Row
+from tsbook.files.cell import Row
 from tsbook.series.errors import InputError, listed, shown
 from tsbook_tools.classroom.headings import WHO, naming_columns, plain, role
 from tsbook_tools.classroom.limits import MAX_NAME, MAX_STUDENTS
@@ -31,8 +31,8 @@ def read_roll(
         notes.append(f"The names are from the sheet {shown(table.sheet)}, and none from {listed(others)}.")
     if table.guessed_encoding:
         notes.append(
-            f"{file.name} is not Unicode, and was read as Western European. If any name looks wrong, "
-            'save it as "CSV UTF-8", or give --encoding, such as cp1251.'
+            f"{file.name} is not Unicode, and was read as {table.guessed_encoding}. "
+            'If any name looks wrong, save it as "CSV UTF-8", or give --encoding, such as cp1251.'
         )
     return names, notes
 

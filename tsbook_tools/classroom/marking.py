@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tsbook.files.cells.cell import kind
+from tsbook.files.cell import kind
 from tsbook.practice.answers import Verdict
 from tsbook.series.errors import listed, shown
 from tsbook_tools.classroom.headings import question_number

@@ -6,7 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-from tsbook.files.cells.text import clean
+from tsbook.files.cell import clean
 
 # Controls, the marks that reverse the direction of the text round them, and what XML or UTF-8 cannot hold.
 # The joiners U+200C and U+200D stay: Persian and the Indian scripts spell with them.

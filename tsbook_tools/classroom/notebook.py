@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tsbook.files.raw.source import contents
+from tsbook.files.source import contents
 from tsbook.series.errors import InputError
 from tsbook_tools.classroom.key import Item, Sheet
 from tsbook_tools.classroom.pages import INSTRUCTIONS, images
@@ -67,7 +67,7 @@ def _cells(number: int, item: Item) -> list[tuple[str, str]]:
 
 
 def read_notebook(file: Path) -> Returned:
-    data = contents(file, None)
+    data = contents(file)
     try:
         notebook = json.loads(data)
         sources = ["".join(cell["source"]) for cell in notebook["cells"]]

@@ -21,7 +21,7 @@ ALSO = ["markdown-it-py", "tzdata"]  # for Markdown output, and for time zones
 LEFT_OUT = {"jedi", "jupyterlab-widgets", "widgetsnbextension"}  # too slow, or JavaScript that the page has
 # Fetched by the first cell that imports one. Everything else is fetched at the start, under one progress bar.
 ON_DEMAND = {
-    *("statsmodels", "patsy", "openpyxl", "et-xmlfile", "xlrd", "tzdata"),
+    *("statsmodels", "patsy", "openpyxl", "et-xmlfile", "xlrd", "chardet", "python-calamine", "tzdata"),
     *("fonttools", "markdown-it-py", "mdurl", "prompt-toolkit", "wcwidth"),
 }
 
