@@ -5,7 +5,7 @@ PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-comp
 # pip would compile on one core, and the packages' own tests too. Like pip, this passes over a file that fails.
 COMPILE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib tsbook tsbook_tools 2>/dev/null || true
 
-.PHONY: serve lab html pdf refresh test test-pages oldest lint lock
+.PHONY: serve lab html pdf refresh test test-pages test-wheels oldest lint lock
 
 serve: .venv/book.installed
 	@$(BIN)/tsbook serve $(if $(PORT),--port $(PORT))
@@ -31,6 +31,10 @@ test: .venv/all.installed
 test-pages: .venv/all.installed
 	$(BIN)/python -m pytest --numprocesses 2 -m every_page -k "$(PAGES)" tests/browser/page_python
 
+# The resolver finds a wheel of every pin, for each Python and platform that the README promises.
+test-wheels: .venv/all.installed
+	$(BIN)/python -m pytest -m slow -k wheel_on_every tests/browser/test_installs.py
+
 # The library's tests, with warnings as errors, on the oldest versions that pyproject.toml allows.
 # Tests of what needs the book extra are left out. The one warning ignored is between an old matplotlib
 # and a new pyparsing.
@@ -50,9 +54,11 @@ lint: .venv/all.installed
 	$(BIN)/mypy
 
 # After a change to the dependencies. UPGRADE=1 also moves every version to the newest.
+# Each pin must have wheels, but for arch, which only the benchmarks use.
 lock: | .venv/all.installed
 	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --quiet \
-		--no-header --no-annotate --output-file constraints.txt $(if $(UPGRADE),--upgrade)
+		--only-binary :all: --no-binary arch --no-header --no-annotate \
+		--output-file constraints.txt $(if $(UPGRADE),--upgrade)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python")'

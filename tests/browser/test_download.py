@@ -69,6 +69,18 @@ def test_the_cell_does_nothing_where_the_library_is_present(monkeypatch):
     assert list(names["needed"]) == ["tsbook", "statsmodels"]
 
 
+def test_the_cell_holds_each_package_at_its_version_and_names_the_remedy(monkeypatch):
+    def refuse(command, **_):
+        kept = command[command.index("--constraint") + 1].read_text().split()
+        assert f"nbformat=={nbformat.__version__}" in kept
+        return SimpleNamespace(returncode=1, stdout="", stderr="ResolutionImpossible")
+
+    monkeypatch.setattr("subprocess.run", refuse)
+    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
+    with pytest.raises(RuntimeError, match=r"%pip install https://example.org/\S+whl"):
+        exec(install_cell("https://example.org/", {"cells": []})["source"], {})
+
+
 def test_with_no_address_the_cell_asks_for_one(monkeypatch):
     monkeypatch.setattr("subprocess.run", lambda *_, **__: pytest.fail("it ran pip"))
     monkeypatch.setattr("importlib.util.find_spec", lambda name: None)

@@ -3,22 +3,29 @@
 uv stands in for pip, which takes minutes over the same packages.
 """
 
+import itertools
+import json
 import os
 import re
 import shlex
 import subprocess
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 
+import nbformat
 import pytest
+from browser.host import hosting
 from browser.live_cells import go_live, run_cell
 from browser.processes import ADDRESS, running
 from browser.waiting import expect
 from uv import find_uv_bin
 
-from tsbook_tools.book import BOOK_ROOT, pages
+from tsbook_tools.book import BOOK_ROOT, notebooks, pages, read_notebook
+from tsbook_tools.site.pages.download import install_cell
+from tsbook_tools.site.python.runtime import PINS
 
 UV = find_uv_bin()
 PINNED = ["--constraint", BOOK_ROOT / "constraints.txt"]
@@ -133,3 +140,51 @@ def test_binders_recipe_gives_an_environment_that_runs_a_chapter(environment, tm
     extensions = run("jupyter", "labextension", "list")
     assert all(re.search(f"{name} .*OK", extensions) for name in ("jupyterlab-manager", "anywidget"))
     run("jupyter", "execute", "chapters/04-forecasting-arma.ipynb")
+
+
+@pytest.mark.slow
+def test_each_pin_has_a_wheel_on_every_python_and_platform():
+    pythons = ["3.11", "3.12", "3.13", "3.14", "3.15"]
+    platforms = ["x86_64-manylinux_2_28", "windows", "x86_64-apple-darwin", "aarch64-apple-darwin"]
+    command = [UV, "pip", "compile", BOOK_ROOT / "pyproject.toml", *PINNED, "--only-binary=:all:", "--quiet"]
+    command += ["--extra=book", "--extra=pdf", "--extra=test", f"--python={sys.executable}"]
+    targets = itertools.product(pythons, platforms)
+    commands = [[*command, "--python-version", python, "--python-platform", on] for python, on in targets]
+    with ThreadPoolExecutor(4) as pool:
+        assert all("numpy==" in found for found in pool.map(lambda each: run(*each), commands))
+
+
+@pytest.mark.slow
+def test_the_pages_that_use_statsmodels_print_the_same_with_the_sites_version(environment, monkeypatch):
+    """A folder of Pyodide may lack statsmodels, so the tests in the browser cannot be relied on for this."""
+    wanted = ("statsmodels", "patsy", "numpy", "pandas", "matplotlib")
+    versions = ["==".join(wheel.split("-")[:2]) for wheel in PINS if wheel.split("-")[0] in wanted]
+    using = [path for path in notebooks() if re.search("(import|from) statsmodels", path.read_text("utf-8"))]
+    assert using and len(versions) == len(wanted)
+    environment("3.11")
+    run(UV, "pip", "install", "--editable", BOOK_ROOT, *versions, "hypothesis", "ipykernel", "nbval")
+    monkeypatch.chdir(BOOK_ROOT)
+    run("python", "-m", "pytest", "-p", "no:cacheprovider", *using)
+
+
+# From the list that Google publishes in googlecolab/backend-info, as of August 2026.
+COLAB = """
+    anywidget==0.9.21 chardet==5.2.0 ipykernel==6.17.1 ipython==7.34.0 ipywidgets==7.7.1 jupyter-client==7.4.9
+    matplotlib==3.10.0 numpy==2.1.3 openpyxl==3.1.5 pandas==2.2.3 scipy==1.16.3 statsmodels==0.14.6
+    tqdm==4.67.3 traitlets==5.7.1 xlrd==2.0.2
+""".split()  # noqa: SIM905
+
+
+@pytest.mark.slow
+def test_downloaded_notebooks_run_on_colabs_versions_and_upgrade_nothing(environment, tmp_path):
+    environment("3.13")
+    run(UV, "pip", "install", *COLAB, "nbclient", "pip")
+    before = installed()
+    run(UV, "build", "--wheel", "--out-dir", "_static/python", BOOK_ROOT)
+    with hosting(tmp_path) as host:
+        for name in ("04-forecasting-arma.ipynb", "your-own-data.ipynb"):
+            notebook = read_notebook(BOOK_ROOT / "chapters" / name)
+            notebook.cells.insert(0, nbformat.from_dict(install_cell(f"{host.origin}/", notebook)))
+            Path(name).write_text(json.dumps(notebook), "utf-8")
+            run("jupyter", "execute", name)
+    assert before <= installed()

@@ -28,6 +28,8 @@ def encoding_of(data: bytes) -> str | None:
     # chardet judges by language, so it is shown each word once, without the figures that would drown them.
     words = dict.fromkeys(word[0] for word in re.finditer(rb"[A-Za-z\x80-\xff][@-~\x80-\xff]*", data))
     sample = data if 0 in data else b" ".join(words)
+    if [int(part) for part in chardet.__version__.split(".")[:2]] < [7, 8]:  # as in Colab
+        return chardet.detect(sample)["encoding"]
     era = chardet.EncodingEra.MODERN_WEB
     return chardet.detect(sample, encoding_era=era, max_bytes=len(sample), prefer_superset=True)["encoding"]
 

@@ -17,18 +17,31 @@ SOURCE = """\
 # Installs the book's library from the book's website, unless it is here already.
 book_site = {site}
 
+import importlib.metadata
 import importlib.util
+import pathlib
 import subprocess
 import sys
+import tempfile
 
 needed = {needed}
 found = {{name for name in needed if getattr(importlib.util.find_spec(name), "origin", None)}}
 if absent := [source for name, source in needed.items() if name not in found]:
     if not book_site and "tsbook" not in found:
         raise RuntimeError("Set book_site, above, to the address of the book's website, ending in /.")
-    pip = subprocess.run([sys.executable, "-m", "pip", "install", *absent], capture_output=True, text=True)
+    # A package that is upgraded while Python runs fails until a restart, so each keeps its version.
+    present = {{package.name for package in importlib.metadata.distributions()}} - {{None}}
+    with tempfile.TemporaryDirectory() as folder:
+        kept = pathlib.Path(folder, "kept.txt")
+        kept.write_text("".join(f"{{name}}=={{importlib.metadata.version(name)}}\\n" for name in present))
+        command = [sys.executable, "-m", "pip", "install", "--constraint", kept, *absent]
+        pip = subprocess.run(command, capture_output=True, text=True)
     if pip.returncode:
-        raise RuntimeError(f"The installation failed. Is the book still at {{book_site}}?\\n{{pip.stderr}}")
+        raise RuntimeError(
+            f"The installation failed. Is the book still at {{book_site}}? If a package here is too old, "
+            f"run\\n%pip install {{' '.join(absent)}}\\nand then restart Python.\\n"
+            f"{{pip.stdout[-1000:]}}{{pip.stderr}}"
+        )
     importlib.invalidate_caches()"""
 
 
