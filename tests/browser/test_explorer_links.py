@@ -141,3 +141,72 @@ def test_the_quiz_gives_away_its_answer_in_neither_the_link_nor_the_call(reader,
     press(figure, "MA(1)")
     expect(figure.locator(".tsx-call")).to_have_text("ts.ARIMA(phi=[1.2, -0.6])")
     assert words(reader(link_of(figure)).locator(".tsx")) == question
+
+
+def test_back_and_reload_bring_back_the_controls_their_plot_and_the_pins(reader, tmp_path):
+    explorer = ts.explore.arima_forecast()
+    file = bare_page(tmp_path / "page.html", ("a", explorer))
+    (tmp_path / "other.html").write_text("Another page")
+    page = reader(file)
+    figure, opening = page.locator(".tsx"), explorer.sentence
+    press(figure, "Pin")
+    figure.get_by_role("switch").uncheck()
+    figure.get_by_label("Horizon").fill("12")
+    explorer.drift, explorer.horizon = False, 12
+    before = figure.text_content().replace("Pinned. Move a control to compare.", "")
+    page.goto((tmp_path / "other.html").as_uri())
+    for load_again in (page.go_back, page.reload):
+        load_again()
+        assert words(figure) == explorer.sentence and figure.text_content() == before
+        assert value(figure, "horizon") == 12 and not figure.get_by_role("switch").is_checked()
+    page.goto((tmp_path / "other.html").as_uri())
+    page.goto(file.as_uri())
+    assert words(figure) == opening and figure.get_by_role("switch").is_checked()
+
+
+def test_a_link_carries_its_pins_and_is_not_followed_again_on_back(reader, tmp_path):
+    file = bare_page(tmp_path / "page.html", ("a", ts.explore.sample_acf()), ("b", ts.explore.arma()))
+    sent = reader(file).locator("#a .tsx")
+    for phi in ("0.1", "-0.4"):
+        sent.locator("input[name=phi1]").fill(phi)
+        press(sent, "Pin")
+    sent.locator("input[name=phi1]").fill("0.9")
+    page = reader(link_of(sent))
+    figure = page.locator("#a .tsx")
+    expect(figure.locator(".tsx-pins")).to_have_text("Pinned: φ = 0.10; φ = −0.40.")
+    assert figure.locator(".tsx-ghosts").first.inner_html() == sent.locator(".tsx-ghosts").first.inner_html()
+
+    figure.locator("input[name=phi1]").fill("0.3")
+    page.evaluate("location.hash = 'b'")
+    page.evaluate("new Promise(done => { onhashchange = () => setTimeout(done); history.back(); })")
+    assert value(figure, "phi1") == 0.3
+
+
+def test_a_pin_is_not_drawn_on_the_axes_of_another_series(reader, tmp_path):
+    def draw(name):
+        return ts.explore.Panel().line(ts.load(name))
+
+    sweep = ts.explore.sweep(draw, name=["lake_huron", "sunspots"])
+    page = reader(bare_page(tmp_path / "page.html", ("a", ts.explore.arima_forecast(), sweep)))
+    for figure in page.locator(".tsx").all():
+        press(figure, "Pin")
+        figure.get_by_role("radio").nth(1).check()
+        assert figure.locator(".tsx-ghosts path").count() == 0
+        expect(figure.locator(".tsx-pins")).to_contain_text("not drawn")
+    figure = page.locator(".tsx").first
+    figure.get_by_role("radio").first.check()
+    figure.get_by_label("Horizon").fill("5")
+    assert figure.locator(".tsx-ghosts path").count() > 0
+
+
+@pytest.mark.parametrize("size", [(844, 390), (568, 320), (480, 300)])
+def test_on_a_phone_held_sideways_no_control_covers_a_plot(reader, tmp_path, size):
+    page = reader(bare_page(tmp_path / "page.html", ("a", ts.explore.playground())))
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    expect(page.locator(".tsx")).to_contain_class("tsx-reached")
+    for plot in page.locator(".tsx-plot").all():
+        plot.scroll_into_view_if_needed()
+        drawn, controls = plot.bounding_box(), page.locator(".tsx-controls").bounding_box()
+        is_beside = controls["x"] >= drawn["x"] + drawn["width"]
+        assert is_beside or controls["y"] >= drawn["y"] + drawn["height"]
+        assert is_beside == (size[0] > 500)

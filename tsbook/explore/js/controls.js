@@ -10,9 +10,9 @@ function slider(root, control, store) {
   const input = add(root, "input", { id, name, type: "range", min: low, max: high, step });
   const share = (value) => (value - low) / (high - low);
   input.oninput = () => store.set({ [name]: input.valueAsNumber });
-  return (value, pinned) => {
+  return (value, disabled) => {
     const text = sliderText(control, value);
-    Object.assign(input, { value, disabled: pinned });
+    Object.assign(input, { value, disabled });
     input.setAttribute("aria-valuetext", text);
     setText(readout, text);
     // The track is coloured from zero, where it has one, to the value.
@@ -26,7 +26,7 @@ function toggle(root, { name, label }, store) {
   const input = add(wrapper, "input", { name, type: "checkbox" }, { role: "switch" });
   add(wrapper, "span", { textContent: label });
   input.onchange = () => store.set({ [name]: input.checked });
-  return (value, pinned) => Object.assign(input, { checked: Boolean(value), disabled: pinned });
+  return (value, disabled) => Object.assign(input, { checked: Boolean(value), disabled });
 }
 
 function optionGroup(root, label) {
@@ -45,13 +45,13 @@ function choice(root, { name, label, options }, store) {
     add(wrapper, "span", { textContent: option });
     return input;
   });
-  return (value, pinned) => inputs.forEach((input, k) => Object.assign(input, { checked: options[k] === value, disabled: pinned }));
+  return (value, disabled) => inputs.forEach((input, k) => Object.assign(input, { checked: options[k] === value, disabled }));
 }
 
 function shuffle(root, { name, label, shows }, store) {
   const onclick = () => store.set({ [name]: Math.floor(Math.random() * 1e9), ...(shows && { [shows]: true }) });
   const button = add(root, "button", { type: "button", textContent: label, onclick });
-  return (_, pinned) => (button.disabled = pinned);
+  return (_, disabled) => (button.disabled = disabled);
 }
 
 /** One answer for each seed. Buttons, because an arrow key would commit a radio button's answer. */
@@ -82,10 +82,12 @@ export function mountControls(parent, controls, store) {
   );
   const shows = controls.map((control, k) => CONTROLS[control.kind](roots[k], control, store));
   add(others, "button", { type: "button", className: "tsx-reset", textContent: "Reset", onclick: store.reset });
-  return (pinned) =>
+  // After Back, a browser would put its own record into each input, and tell no script.
+  for (const input of parent.querySelectorAll("input")) input.autocomplete = "off";
+  return (fixed) =>
     controls.forEach(({ name }, k) => {
-      const fixed = Object.hasOwn(pinned, name);
-      roots[k].classList.toggle("tsx-pinned", fixed);
-      shows[k](fixed ? pinned[name] : store.get(name), fixed);
+      const disabled = Object.hasOwn(fixed, name);
+      roots[k].classList.toggle("tsx-fixed", disabled);
+      shows[k](disabled ? fixed[name] : store.get(name), disabled);
     });
 }

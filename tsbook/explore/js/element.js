@@ -1,5 +1,5 @@
 // The explorer on a page with no kernel: <tsbook-explorer> holds its state as JSON, and a picture to fall back on.
-import { followLink } from "./link.js";
+import { followLink, keepSettings } from "./link.js";
 import { mountExplorer } from "./view.js";
 
 class ExplorerElement extends HTMLElement {
@@ -16,6 +16,7 @@ function defineElement() {
   if (customElements.get("tsbook-explorer")) return;
   customElements.define("tsbook-explorer", ExplorerElement);
   addEventListener("hashchange", followLink);
+  keepSettings();
   followLink();
 }
 

@@ -34,22 +34,26 @@ function position(control, value) {
   return control.options ? control.options.indexOf(value) : Number(value);
 }
 
-/** The inputs of a model explorer. The chosen case comes last, so it can pin a control that it has no use for. */
+/** The inputs of a model explorer. The chosen case comes last, so it can fix a control that it has no use for. */
 export function inputsOf(spec, values) {
   const chooser = spec.controls.find((control) => control.name === spec.case_control);
-  const pinned = chooser ? spec.cases[position(chooser, values[chooser.name]) % spec.cases.length] : {};
-  return { pinned, inputs: { ...spec.data, ...values, ...pinned } };
+  const chosen = chooser ? position(chooser, values[chooser.name]) % spec.cases.length : null;
+  const fixed = spec.cases[chosen] ?? {};
+  return { chosen, fixed, inputs: { ...spec.data, ...values, ...fixed } };
 }
 
+// Beside its panels and words, a scene has its `case`, the controls that are `fixed` in that case, and its `call`.
 export const ENGINES = {
   model(spec, values) {
-    const { pinned, inputs } = inputsOf(spec, values);
+    const { chosen, fixed, inputs } = inputsOf(spec, values);
     const q = quantitiesOf(inputs);
     const secret = spec.controls.some(({ kind }) => kind === "quiz") && !q.guess;
-    return { ...resolve(spec.scene, q), pinned, call: secret ? "" : modelCall(q) };
+    return { ...resolve(spec.scene, q), case: chosen, fixed, call: secret ? "" : modelCall(q) };
   },
   sweep(spec, values) {
-    const frame = spec.controls.reduce((index, control, k) => index * spec.shape[k] + position(control, values[control.name]), 0);
-    return { ...resolve(spec.frames[frame], spec.pool), pinned: {}, call: "" };
+    const places = spec.controls.map((control) => position(control, values[control.name]));
+    const frame = places.reduce((index, place, k) => index * spec.shape[k] + place, 0);
+    const chosen = String(places.filter((_, k) => spec.controls[k].kind !== "slider"));
+    return { ...resolve(spec.frames[frame], spec.pool), case: chosen, fixed: {}, call: "" };
   },
 };

@@ -1,6 +1,5 @@
 // Links that restore an explorer: #explorer=TITLE/SECTION/MARK&phi1=0.5&...
 // A later edition may add, move or retitle figures, so a link describes its explorer and the best match takes it.
-import { asQuery } from "./settings.js";
 import { slugOf } from "./text.js";
 
 const PREFIX = "#explorer=";
@@ -14,7 +13,10 @@ function markOf({ controls, data }) {
 }
 
 // Each widget runs its own copy of this code, so what they share is kept on the elements.
-export const offerLinks = (root, spec, restore) => (root.tsbookLink = { title: slugOf(spec.title), mark: markOf(spec), restore });
+export function offerLinks(root, spec, query, restore) {
+  root.tsbookLink = { title: slugOf(spec.title), mark: markOf(spec), opening: query(), query, restore };
+}
+
 const nameOf = (root) => [root.tsbookLink.title, root.closest("section[id]")?.id ?? "", root.tsbookLink.mark];
 
 /** The page's explorers, less any stored one that a live cell has replaced. */
@@ -23,12 +25,14 @@ function explorersOnPage() {
   return [...document.querySelectorAll(".tsx")].filter((root) => root.tsbookLink && present(root));
 }
 
-export function linkTo(root, controls, values) {
+function hashOf(root) {
   const name = nameOf(root);
   const twin = explorersOnPage().filter((other) => String(nameOf(other)) === String(name)).indexOf(root);
   const parts = twin > 0 ? [...name, twin] : name;
-  return `${location.href.split(/[?#]/)[0]}${PREFIX}${parts.map(encodeURIComponent).join("/")}&${asQuery(controls, values)}`;
+  return `${PREFIX}${parts.map(encodeURIComponent).join("/")}&${root.tsbookLink.query()}`;
 }
+
+export const linkTo = (root) => location.href.split(/[?#]/)[0] + hashOf(root);
 
 function bestMatch([title, section, mark, twin]) {
   const score = (root) => {
@@ -54,13 +58,34 @@ function bringIntoView(root) {
   root.focus({ preventScroll: true });
 }
 
+const partsOf = (hash) => new URLSearchParams(hash.slice(1)).values().next().value.split("/");
+
+/** Set the explorer that a link's hash describes, and return it. */
+function applyLink(hash) {
+  const root = bestMatch(partsOf(hash));
+  root?.tsbookLink.restore(hash.replace(/^[^&]*/, ""));
+  return root;
+}
+
 /** If the page's address names an explorer, set it and show it. */
 export function followLink() {
-  if (!location.hash.startsWith(PREFIX)) return;
-  const [name] = new URLSearchParams(location.hash.slice(1)).values();
-  const parts = name.split("/");
-  const root = bestMatch(parts);
-  if (!root) return document.getElementById(parts[1] || "text")?.scrollIntoView();
-  root.tsbookLink.restore(location.hash.replace(/^[^&]*/, ""));
-  bringIntoView(root);
+  const { hash } = location;
+  if (!hash.startsWith(PREFIX)) return;
+  // A link that stayed in the history would be followed again on Back, over the reader's own settings.
+  history.replaceState(history.state, "", location.href.split("#")[0]);
+  const root = applyLink(hash);
+  if (root) bringIntoView(root);
+  else document.getElementById(partsOf(hash)[1] || "text")?.scrollIntoView();
+}
+
+/** Keep a link to each changed explorer when the reader leaves, and apply them when Back or Reload loads the page anew. */
+export function keepSettings() {
+  const key = `tsbook-explorers:${location.pathname}`;
+  const changed = ({ tsbookLink }) => tsbookLink.query() !== tsbookLink.opening;
+  try {
+    const isReturn = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    const kept = JSON.parse(sessionStorage.getItem(key) ?? "[]");
+    if (isReturn) kept.forEach(applyLink);
+    addEventListener("pagehide", () => sessionStorage.setItem(key, JSON.stringify(explorersOnPage().filter(changed).map(hashOf))));
+  } catch {} // where storage is refused, the explorers open as the book has them
 }

@@ -5,6 +5,7 @@ import { mountHandle } from "./handle.js";
 import { layerMarkup, legendMarkup } from "./layers.js";
 import { arrowsMarkup, fittedLimits, overflowOf } from "./overflow.js";
 import { mountProbe } from "./probe.js";
+import { fitsPanel } from "./settings.js";
 
 const limitsOf = ({ x_limits, y_limits }) => String([x_limits, y_limits]);
 
@@ -65,7 +66,8 @@ export function mountPanel(parent, first, position, controls, store) {
   clipped.setAttribute("clip-path", `url(#${clip})`);
   ghosts.setAttribute("class", "tsx-ghosts");
 
-  function draw({ scene, values, pins, fits, cropped, stretch }, width) {
+  function draw({ scene, values, pins: everyPin, fits, cropped, stretch }, width) {
+    const pins = everyPin.filter((pin) => fitsPanel(pin, scene, position));
     const panel = { ...scene.panels[position], height: stretch * scene.panels[position].height };
     // Fitted limits hold until the panel's own change, as they do with another series.
     const fit = fits[position]?.replaces === limitsOf(panel) ? fits[position].limits : null;

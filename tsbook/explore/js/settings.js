@@ -42,18 +42,36 @@ const settable = (controls) => controls.filter(({ kind }) => kind in SETTINGS);
 
 /** One phrase for each setting of a state. A control that the chosen case has fixed shows the value in use. */
 export function settingsOf(controls, { values, scene }) {
-  const used = { ...values, ...scene.pinned };
+  const used = { ...values, ...scene.fixed };
   return settable(controls).map((control) => SETTINGS[control.kind].words(control, used[control.name])).filter(Boolean);
+}
+
+/** A pin from another case, such as another series, may be in other units. It is drawn only on axes just like its own. */
+export function fitsPanel(pin, scene, position) {
+  const axesOf = ({ panels }) => String(["x_label", "y_label", "x_limits", "y_limits", "log_y"].map((key) => panels[position][key]));
+  return pin.scene.case === scene.case || axesOf(pin.scene) === axesOf(scene);
 }
 
 /** For each pinned state, the settings in which it differs from the present one. */
 export function pinsInWords(controls, state) {
   const now = settingsOf(controls, state);
-  const differences = state.pins.map((pin) => settingsOf(controls, pin).filter((phrase) => !now.includes(phrase)));
-  return differences.length ? `Pinned: ${differences.map((phrases) => phrases.join(", ") || "the present settings").join("; ")}.` : "";
+  const described = state.pins.map((pin) => {
+    const differences = settingsOf(controls, pin).filter((phrase) => !now.includes(phrase));
+    const isWhole = state.scene.panels.every((_, position) => fitsPanel(pin, state.scene, position));
+    return (differences.join(", ") || "the present settings") + (isWhole ? "" : " (not drawn where its axes differ)");
+  });
+  return described.length ? `Pinned: ${described.join("; ")}.` : "";
 }
 
-export const asQuery = (controls, values) => String(new URLSearchParams(settable(controls).map(({ name }) => [name, values[name]])));
+const PIN = "_pin"; // no control's name starts with an underscore
+
+/** The settings as a query string, with a further one inside it for each pin. */
+export function asQuery(controls, { values, pins = [] }) {
+  const settings = settable(controls).map(({ name }) => [name, values[name]]);
+  return String(new URLSearchParams([...settings, ...pins.map((pin) => [PIN, asQuery(controls, pin)])]));
+}
+
+export const pinQueries = (query) => new URLSearchParams(query).getAll(PIN);
 
 /** The settings in a link. One that is missing or unsound stays as the explorer opened. */
 export function fromQuery(controls, query, opening) {

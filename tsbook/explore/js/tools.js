@@ -48,7 +48,7 @@ export function mountTools(root, spec, store) {
     store.say("Pinned. Move a control to compare.");
   });
   const code = button("Copy code", "Copy the Python that makes this model", () => copy("code", state.scene.call));
-  const link = button("Copy link", "Copy a link to this explorer with these settings", () => copy("link", linkTo(root, spec.controls, state.values)));
+  const link = button("Copy link", "Copy a link to this explorer with these settings and pins", () => copy("link", linkTo(root)));
   button("Save picture", "Download the plots and their settings as a PNG", () =>
     savePicture(spec, state).then((name) => tell(`Sent ${name} to your downloads.`), () => tell("This browser could not make the picture.")),
   );

@@ -6,7 +6,7 @@ import { mountFigure, mountWords } from "./figure.js";
 import { offerLinks } from "./link.js";
 import { croppedSides } from "./overflow.js";
 import { shareTabStop } from "./probe.js";
-import { fromQuery } from "./settings.js";
+import { asQuery, fromQuery, pinQueries } from "./settings.js";
 import { mountTools } from "./tools.js";
 
 const MOST_PINS = 4;
@@ -41,14 +41,20 @@ export function mountExplorer(parent, spec, opening, onChange = () => {}) {
   const showTools = mountTools(root, spec, store);
   const voice = add(root, "div", { className: "tsx-voice" }, { "aria-live": "polite", "aria-atomic": true });
   shareTabStop(figure.plots);
-  offerLinks(root, spec, (query) => store.set(fromQuery(spec.controls, query, opening)));
+  offerLinks(root, spec, () => asQuery(spec.controls, state), restore);
   let [widths, overflowing] = [[], ""];
+
+  function restore(query) {
+    const read = (settings) => fromQuery(spec.controls, settings, opening);
+    store.pin(pinQueries(query).slice(-MOST_PINS).map((settings) => at({ ...opening, ...read(settings) })));
+    store.set(read(query));
+  }
 
   function draw() {
     const titles = figure.draw(state, widths).map(({ title }) => title || "a plot").join(", ");
     if (titles !== overflowing) store.say(titles ? `Values run off the plot in: ${titles}. Press Fit axes to see them.` : "The plots hold all their values.");
     overflowing = titles;
-    showControls(state.scene.pinned);
+    showControls(state.scene.fixed);
     showWords(state.scene);
     showTools(state);
   }
