@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import tsbook as ts
 from tsbook.explore import Choice, Panel, Scene, Slider, from_model, page, picture, sweep
 from tsbook.explore.engines import scene_of
+from tsbook.explore.panel import describe_panel
 from tsbook.explore.quantities import FORMULAS
 from tsbook.series.datasets import BOOK_ROOT
 
@@ -136,5 +137,5 @@ def test_no_two_modules_of_the_script_declare_one_name():
 def test_the_still_picture_marks_what_runs_off_it(log_y, expected):
     panel = ts.explore.Panel(x_limits=(0, 3), y_limits=(1, 5), log_y=log_y).line([2, 9, 0.1, 3, 9])
     ax = Figure().subplots()
-    picture._draw_panel(ax, panel._spec_(), {})
+    picture._draw_panel(ax, describe_panel(panel), {})
     assert {line.get_marker(): list(zip(*line.get_data(), strict=True)) for line in ax.lines[:-1]} == expected

@@ -3,7 +3,6 @@
 See "An explorer that works on the page" in the book.
 """
 
-from .computed import from_model
 from .controls import Choice, Slider, Switch
 from .form.workbook import workbook
 from .gallery.fitting import fit_by_hand, likelihood
@@ -11,6 +10,7 @@ from .gallery.forecasting import arima_forecast, forecast, smoothing
 from .gallery.models import arma, invertibility, playground, sample_acf
 from .gallery.quiz import name_the_model
 from .gallery.spectra import flatten, spectrum
+from .model_explorer import from_model
 from .panel import Panel, Scene
 from .sweeps import sweep
 from .widget import Explorer

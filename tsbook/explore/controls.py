@@ -8,12 +8,14 @@ import numpy as np
 
 from ..series.arguments import one_of, real, whole
 from ..series.errors import InputError
-from .panel import role_of
+from .panel import Spec, role_of
 
 MAX_OPTIONS = 12
 
 
 class Control:
+    """Anything that a reader sets. Its ``kind`` names the function in js/controls.js that draws it."""
+
     kind: ClassVar[str]
     start: Any
     label: str
@@ -26,10 +28,21 @@ class Control:
 
 @dataclass(frozen=True)
 class Slider(Control):
-    """A number from ``low`` to ``high``. It is a whole number if ``low`` and ``step`` are.
+    """A number within a range. It is a whole number if ``low`` and ``step`` are.
 
-    It starts at ``start``, or else near the middle.
+    Parameters
+    ----------
+    low, high, step : float
+        The two ends, and the distance between settings.
+    start : float, optional
+        By default, the setting nearest the middle.
+    label : str, optional
+        The words beside it. By default, the control's name.
+    colour : str, default "forecast"
+        A name in ``ts.colours``.
 
+    Examples
+    --------
     >>> ts.explore.Slider(-0.9, 0.9, 0.3, label="φ", colour="ar").start
     0.0
     """
@@ -65,8 +78,19 @@ class Slider(Control):
 
 @dataclass(frozen=True)
 class Choice(Control):
-    """One of a few words or numbers. It starts at ``start``, or else at the first.
+    """One of a few words or numbers.
 
+    Parameters
+    ----------
+    options : list of str or float
+        From 1 to 12 different ones.
+    start : str or float, optional
+        By default, the first.
+    label : str, optional
+        The words beside it. By default, the control's name.
+
+    Examples
+    --------
     >>> ts.explore.Choice(["additive", "multiplicative"], label="Kind").start
     'additive'
     """
@@ -98,6 +122,15 @@ class Choice(Control):
 class Switch(Control):
     """On or off.
 
+    Parameters
+    ----------
+    start : bool, default False
+        Whether it starts on.
+    label : str, optional
+        The words beside it. By default, the control's name.
+
+    Examples
+    --------
     >>> ts.explore.Switch(label="Take logs").start
     False
     """
@@ -106,6 +139,9 @@ class Switch(Control):
     _: KW_ONLY
     label: str = ""
     kind = "switch"
+
+    def __post_init__(self) -> None:
+        vars(self).update(start=self.check(self.start, "start"))
 
     def check(self, value: Any, name: str) -> bool:
         """The value, if it is true or false."""
@@ -163,11 +199,14 @@ def settings(control: Slider | Choice | Switch) -> list[Any]:
     return list(control.options) if isinstance(control, Choice) else [False, True]
 
 
-def describe(control: Control, name: str) -> dict[str, Any]:
-    """The control as the page reads it."""
-    shared = {"kind": control.kind, "name": name, "label": str(control.label or name.replace("_", " "))}
-    own = {key: value for key, value in vars(control).items() if key not in ("start", "label", "colour")}
-    return {**shared, "role": role_of(control.colour), "start": control.start, **own}
+def describe_controls(controls: Mapping[str, Control]) -> list[Spec]:
+    """The controls as the page reads them."""
+    return [
+        {key: value for key, value in vars(control).items() if key != "colour"}
+        | {"kind": control.kind, "name": name, "role": role_of(control.colour)}
+        | {"label": str(control.label or name.replace("_", " "))}
+        for name, control in controls.items()
+    ]
 
 
 def as_control(given: Any, name: str) -> Any:
@@ -190,9 +229,8 @@ def as_control(given: Any, name: str) -> Any:
 
 def started(controls: Mapping[str, Any], start: Mapping[str, Any]) -> dict[str, Any]:
     """The controls, with those that ``start`` names starting from its values."""
-    for name in start:
-        one_of(name, "The name of a control", list(controls))
-    return {
-        name: replace(control, start=control.check(start.get(name, control.start), name))
-        for name, control in controls.items()
-    }
+    moved = dict(controls)
+    for name, value in start.items():
+        control = controls[one_of(name, "The name of a control", list(controls))]
+        moved[name] = replace(control, start=control.check(value, name))
+    return moved

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .panel import Spec
 from .quantities import Quantities
 from .text import fill
-
-Spec = dict[str, Any]
 
 
 def _holds(item: Any, q: Any) -> bool:
@@ -20,6 +19,7 @@ def words(node: Spec, q: Any) -> str:
 
 
 def _resolve(node: Any, look_up: Callable[[Any], Any], q: Any = None) -> Any:
+    """A description with its references looked up, its phrases chosen and its unwanted layers left out."""
     if isinstance(node, list):
         return [_resolve(item, look_up, q) for item in node if _holds(item, q)]
     if not isinstance(node, dict):
@@ -38,12 +38,12 @@ def _position(control: Spec, value: Any) -> int:
 
 
 def quantities_of(spec: Spec, values: Mapping[str, Any]) -> Quantities:
-    """The chosen case comes last, so it can pin a control that it has no use for."""
-    pinned = {}
+    """The chosen case comes last, so it can fix a control that it has no use for."""
+    fixed = {}
     for control in spec["controls"]:
         if control["name"] == spec["case_control"]:
-            pinned = spec["cases"][_position(control, values[control["name"]]) % len(spec["cases"])]
-    return Quantities({**spec["data"], **values, **pinned})
+            fixed = spec["cases"][_position(control, values[control["name"]]) % len(spec["cases"])]
+    return Quantities({**spec["data"], **values, **fixed})
 
 
 def scene_of(spec: Spec, values: Mapping[str, Any]) -> Spec:

@@ -1,11 +1,12 @@
 """Chooses the limits of an axis from everything that will be drawn on it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..display.text import decimals_for
+from .panel import Spec
 
 
 def spanning(*values: Any, margin: float = 0.06, log: bool = False) -> list[float]:
@@ -22,18 +23,22 @@ def spanning(*values: Any, margin: float = 0.06, log: bool = False) -> list[floa
     return [round(limit, decimals_for(limits[1] - limits[0], 5)) for limit in limits]
 
 
-def _extent(layer: dict[str, Any], axis: str) -> Iterator[Any]:
+def _extent(layer: Spec, axis: str) -> Iterator[Any]:
+    """The values that a layer reaches along one axis."""
     if axis == "y":
         yield from (layer[key] for key in ("y", "lower", "upper") if layer.get(key) is not None)
         if layer["kind"] in ("bars", "strip"):
             yield 0 if layer["kind"] == "bars" else -layer["y"]
     elif (x := layer.get("x")) is not None:
         counted = np.ndim(x) == 0 and layer["kind"] != "rule"
-        yield [x, x + np.size(layer.get("y", layer.get("lower", 0))) - 1] if counted else x
+        heights = layer["lower" if layer["kind"] == "band" else "y"]
+        yield [x, x + np.size(heights) - 1] if counted else x
 
 
-def limits_for(panels: Iterable[dict[str, Any]], axis: str) -> list[float]:
-    """Limits for the "x" or "y" axis that suit every one of these states of a panel."""
-    states = list(panels)
-    values = [part for panel in states for layer in panel["layers"] for part in _extent(layer, axis)]
-    return spanning(*values, margin=0.06 if axis == "y" else 0.02, log=axis == "y" and states[0]["log_y"])
+def fill_limits(panels: list[Spec], drawn: list[Spec]) -> None:
+    """Give the panels, on each axis that has none, limits that hold all that is ``drawn``."""
+    for axis, margin, log in (("x", 0.02, False), ("y", 0.06, drawn[0]["log_y"])):
+        values = [part for panel in drawn for layer in panel["layers"] for part in _extent(layer, axis)]
+        limits = spanning(*values, margin=margin, log=log)
+        for panel in panels:
+            panel[f"{axis}_limits"] = panel[f"{axis}_limits"] or limits

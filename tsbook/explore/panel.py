@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from ..display.palette import LIGHT
 from ..series.arguments import one_of, real, whole
 from ..series.errors import InputError
 
+Spec = dict[str, Any]  # part of an explorer, as the page reads it in JSON
 # Text, or in a model explorer a list of templates, each alone or as (condition, template).
 Words = str | Sequence[str | tuple[str, str]]
 LINE_STYLES = ("solid", "bold", "faint", "dashed")
@@ -56,51 +59,57 @@ def _limits(limits: Any, name: str, positive: bool = False) -> Any:
     return pair
 
 
+@dataclass(eq=False)
 class Panel:
     """One plot of an explorer. Each method adds a layer and returns the panel, so calls can be chained.
 
-    ``width`` is "full", "half" or "third", and ``height`` scales the usual height. Limits that are not given
-    are chosen once and then hold still. A ``colour`` is a name in ``ts.colours``, and a ``label`` puts the
-    layer in the legend. A Series may stand for both x and y.
+    Every layer takes a ``colour``, which is a name in ``ts.colours``, and most take a ``label`` for the
+    legend. In ``from_model``, the name of a quantity may stand for any numbers, a single x beside many y
+    means x, x + 1, ..., and a layer is drawn only ``when`` its condition holds.
 
-    In ``from_model``, the name of a quantity may stand for any numbers, a single x beside many y means
-    x, x + 1, ..., a layer is drawn only ``when`` its condition holds, and ``drag`` names two sliders that a
-    point in the panel sets.
+    Parameters
+    ----------
+    title, x_label, y_label : str, optional
+        A Series that is drawn supplies the labels that are left out.
+    x_limits, y_limits : (float, float), optional
+        Limits that are not given are chosen once, and then hold still.
+    width : {"full", "half", "third"}
+        Its share of a row.
+    height : float, default 1
+        A multiple of the usual height, from 0.3 to 3.
+    log_y, equal_scales : bool, default False
+        Whether y has a log scale, and whether a unit is as long on both axes.
+    note : str, optional
+        Words in a corner of the plot.
+    drag : (str, str), optional
+        In ``from_model``, two sliders that a point in the panel sets.
 
+    Examples
+    --------
     >>> panel = ts.explore.Panel("ACF", "lag").stems(ts.ARIMA(phi=[0.5]).acf(10), colour="forecast")
     """
 
-    def __init__(
-        self,
-        title: str = "",
-        x_label: Any = "",
-        y_label: Any = "",
-        *,
-        x_limits: Any = None,
-        y_limits: Any = None,
-        width: str = "full",
-        height: float = 1.0,
-        log_y: bool = False,
-        equal_scales: bool = False,
-        note: Words = "",
-        drag: tuple[str, str] | None = None,
-    ) -> None:
-        if not 0.3 <= real(height, "height") <= 3:
-            raise InputError(f"height scales the usual height and must lie from 0.3 to 3, not {height!r}.")
-        self._layers: list[dict[str, Any]] = []
-        self._frame: dict[str, Any] = {
-            "title": str(title),
-            "x_label": x_label if isinstance(x_label, dict) else str(x_label),
-            "y_label": y_label if isinstance(y_label, dict) else str(y_label),
-            "x_limits": _limits(x_limits, "x_limits"),
-            "y_limits": _limits(y_limits, "y_limits", log_y),
-            "width": one_of(width, "width", ("full", "half", "third")),
-            "height": float(height),
-            "log_y": bool(log_y),
-            "equal_scales": bool(equal_scales),
-            "note": note,
-            "drag": drag and list(drag),
-        }
+    title: str = ""
+    x_label: Any = ""
+    y_label: Any = ""
+    _: KW_ONLY
+    x_limits: Any = None
+    y_limits: Any = None
+    width: str = "full"
+    height: float = 1.0
+    log_y: bool = False
+    equal_scales: bool = False
+    note: Words = ""
+    drag: tuple[str, str] | None = None
+    layers: list[Spec] = field(init=False, repr=False, default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.height = real(self.height, "height")
+        if not 0.3 <= self.height <= 3:
+            raise InputError(f"height scales the usual height and must lie from 0.3 to 3, not {self.height}.")
+        one_of(self.width, "width", ("full", "half", "third"))
+        self.x_limits = _limits(self.x_limits, "x_limits")
+        self.y_limits = _limits(self.y_limits, "y_limits", self.log_y)
 
     def _add(self, kind: str, colour: str, style: str, label: str, when: str, **numbers: Any) -> Panel:
         layer = {name: _numbers(values) for name, values in numbers.items()}
@@ -109,12 +118,12 @@ class Panel:
             raise InputError(
                 f"The lists of one layer must be equally long, not of lengths {sorted(lengths)}."
             )
-        if isinstance(layer.get("x"), np.ndarray) and kind != "rule":
+        if isinstance(layer.get("x"), np.ndarray) and kind != "rule":  # one height serves for every x
             layer = {
                 key: np.full(len(layer["x"]), v) if isinstance(v, float) else v for key, v in layer.items()
             }
         layer |= {"kind": kind, "role": role_of(colour), "style": style, "label": str(label), "when": when}
-        self._layers.append(layer)
+        self.layers.append(layer)
         return self
 
     def _pair(self, x: Any, y: Any) -> dict[str, Any]:
@@ -125,8 +134,8 @@ class Panel:
         if not isinstance(x, pd.Series):
             return {"x": 0, "y": x}
         times, label = time_axis(x.index)
-        self._frame["x_label"] = self._frame["x_label"] or label
-        self._frame["y_label"] = self._frame["y_label"] or ("" if x.name is None else str(x.name))
+        self.x_label = self.x_label or label
+        self.y_label = self.y_label or ("" if x.name is None else str(x.name))
         return {"x": times, "y": x}
 
     def line(
@@ -139,7 +148,15 @@ class Panel:
         label: str = "",
         when: str = "",
     ) -> Panel:
-        """A line that is "solid", "bold", "faint" or "dashed". It breaks at a NaN."""
+        """Add a line, which breaks at a NaN.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The points. A Series, or the heights alone, may stand for both.
+        style : {"solid", "bold", "faint", "dashed"}
+            How it is drawn.
+        """
         return self._add("line", colour, one_of(style, "style", LINE_STYLES), label, when, **self._pair(x, y))
 
     def points(
@@ -152,18 +169,38 @@ class Panel:
         label: str = "",
         when: str = "",
     ) -> Panel:
-        """A "dot", "ring", "cross", "square" or "triangle" at each point."""
+        """Add a mark at each point.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The points. A Series, or the heights alone, may stand for both.
+        style : {"dot", "ring", "cross", "square", "triangle"}
+            The mark.
+        """
         return self._add("points", colour, one_of(style, "style", MARKS), label, when, **self._pair(x, y))
 
     def stems(self, x: Any, y: Any = None, *, colour: str = "data", label: str = "", when: str = "") -> Panel:
-        """A stem from zero to each point."""
+        """Add a stem from zero to each point.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The points. A Series, or the heights alone, may stand for both.
+        """
         self.rule(y=0, style="faint")
         return self._add("stems", colour, "solid", label, when, **self._pair(x, y))
 
     def band(
         self, x: Any, lower: Any, upper: Any, *, colour: str = "interval", label: str = "", when: str = ""
     ) -> Panel:
-        """The area between two curves. ``x`` may be the index of a Series."""
+        """Shade the area between two curves.
+
+        Parameters
+        ----------
+        x, lower, upper : array_like
+            The curves. ``x`` may be the index of a Series.
+        """
         return self._add(
             "band", colour, "solid", label, when, x=self._pair(x, 0)["x"], lower=lower, upper=upper
         )
@@ -171,19 +208,39 @@ class Panel:
     def zero_band(
         self, half_width: Any, *, colour: str = "interval", label: str = "", when: str = ""
     ) -> Panel:
-        """A band round zero right across the panel, as behind a sample ACF."""
+        """Shade a band round zero right across the panel, as behind a sample ACF.
+
+        Parameters
+        ----------
+        half_width : float
+            How far it reaches on each side.
+        """
         return self._add("strip", colour, "solid", label, when, y=half_width)
 
     def region(self, x: Any, y: Any, *, colour: str = "interval", label: str = "", when: str = "") -> Panel:
-        """A shaded polygon."""
+        """Shade a polygon.
+
+        Parameters
+        ----------
+        x, y : array_like
+            Its corners.
+        """
         return self._add("region", colour, "solid", label, when, x=x, y=y)
 
     def histogram(self, values: Any, bins: Any = 30, *, colour: str = "data", label: str = "") -> Panel:
-        """The density of ``values``. ``bins`` is their edges, or a count that spans ``x_limits``."""
+        """Add a histogram on the scale of a density.
+
+        Parameters
+        ----------
+        values : array_like
+            The sample.
+        bins : int or array_like, default 30
+            A count of bins that span ``x_limits``, or their edges.
+        """
         sample = np.ravel(_numbers(np.asarray(values)))
         sample = sample[np.isfinite(sample)]
         bins = bins if np.iterable(bins) else whole(bins, "bins", 1, 1000)
-        counts, edges = np.histogram(sample, bins, self._frame["x_limits"])
+        counts, edges = np.histogram(sample, bins, self.x_limits)
         return self._add(
             "bars", colour, "solid", label, "", x=edges, y=counts / np.diff(edges) / max(len(sample), 1)
         )
@@ -198,33 +255,47 @@ class Panel:
         label: str = "",
         when: str = "",
     ) -> Panel:
-        """Upright lines at ``x`` and level lines at ``y``."""
+        """Add straight lines right across the panel.
+
+        Parameters
+        ----------
+        x, y : float or array_like, optional
+            The places of upright lines, and of level ones.
+        """
         return self._add("rule", colour, one_of(style, "style", LINE_STYLES), label, when, x=x, y=y)
 
     def text(self, x: Any, y: Any, text: str, *, colour: str = "muted", when: str = "") -> Panel:
-        """A few words, centred on a point."""
-        self._add("text", colour, "solid", "", when, x=x, y=y)
-        self._layers[-1]["text"] = str(text)
-        return self
+        """Add a few words, centred on a point.
 
-    def _spec_(self) -> dict[str, Any]:
-        # The legend ignores conditions, so that the page does not jump as a layer comes and goes.
-        keys = ("kind", "role", "style", "label")
-        legend = [{key: layer[key] for key in keys} for layer in self._layers if layer["label"]]
-        layers = [
-            {key: value for key, value in layer.items() if key != "label" and (key != "when" or value)}
-            for layer in self._layers
-        ]
-        whole_x = any(layer["kind"] == "stems" for layer in layers)
-        return {**self._frame, "whole_x": whole_x, "legend": legend, "layers": layers}
+        Parameters
+        ----------
+        x, y : float
+            The point.
+        text : str
+            Plain text, not LaTeX.
+        """
+        self._add("text", colour, "solid", "", when, x=x, y=y)
+        self.layers[-1]["text"] = str(text)
+        return self
 
 
 class Scene:
-    """Panels, with an ``equation`` above them and a ``warning`` and a ``sentence`` of results below.
+    """What an explorer shows at one setting: panels, and the words round them.
 
-    The sentence is what a screen reader announces. In the equation, ``_(t)`` is a subscript, ``^(2)`` a
-    superscript and ``[ar:0.5]`` takes a colour.
+    In ``from_model``, each of the words may be a list of templates and (condition, template) pairs.
 
+    Parameters
+    ----------
+    *panels : Panel
+        They fill rows in order.
+    sentence, warning : str, optional
+        The results, and what has gone wrong. They go below the controls, and a screen reader announces
+        them.
+    equation : str, optional
+        It goes above. ``_(t)`` is a subscript, ``^(2)`` a superscript, and ``[ar:0.5]`` takes a colour.
+
+    Examples
+    --------
     >>> scene = ts.explore.Scene(ts.explore.Panel().line([1, 3, 2]), sentence="The largest value is 3.")
     """
 
@@ -233,8 +304,39 @@ class Scene:
     ) -> None:
         if not panels or not all(isinstance(panel, Panel) for panel in panels):
             raise InputError(f"A scene is made of one or more Panels, not {panels!r:.60}.")
-        self._panels = panels
-        self._words = {"equation": equation, "warning": warning, "sentence": sentence}
+        self.panels = panels
+        self.equation = equation
+        self.warning = warning
+        self.sentence = sentence
 
-    def _spec_(self) -> dict[str, Any]:
-        return {"panels": [panel._spec_() for panel in self._panels], **self._words}
+
+def describe_panel(panel: Panel) -> Spec:
+    # The legend ignores conditions, so that the page does not jump as a layer comes and goes.
+    keys = ("kind", "role", "style", "label")
+    legend = [{key: layer[key] for key in keys} for layer in panel.layers if layer["label"]]
+    layers = [
+        {key: value for key, value in layer.items() if key != "label" and (key != "when" or value)}
+        for layer in panel.layers
+    ]
+    # A dictionary refers to a label that comes with the series.
+    frame = {key: value for key, value in vars(panel).items() if key != "layers"}
+    frame |= {
+        key: str(frame[key]) for key in ("title", "x_label", "y_label") if not isinstance(frame[key], dict)
+    }
+    whole_x = any(layer["kind"] == "stems" for layer in layers)
+    return {**frame, "whole_x": whole_x, "legend": legend, "layers": layers}
+
+
+def describe_scene(scene: Scene) -> Spec:
+    return {**vars(scene), "panels": [describe_panel(panel) for panel in scene.panels]}
+
+
+def as_json(node: Any) -> Any:
+    """A description with lists for its arrays, and None for each number that is not finite."""
+    if isinstance(node, np.ndarray | np.generic):
+        node = node.tolist()
+    if isinstance(node, dict):
+        return {key: as_json(value) for key, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [as_json(item) for item in node]
+    return None if isinstance(node, float) and not math.isfinite(node) else node

@@ -16,11 +16,11 @@ NOT_INVERTIBLE: Phrases = [
     ("has_twin", "Not invertible: an MA root is inside the unit circle, and its inverse is outside."),
     ("!invertible !has_twin", "Not invertible: an MA root is on the unit circle."),
 ]
-BOUNDARIES: Phrases = [
-    *NOT_STATIONARY,
-    *NOT_INVERTIBLE,
-    ("cancelling", "An AR and an MA factor cancel, or very nearly, so a simpler model does the same."),
-]
+CANCELLING = (
+    "cancelling",
+    "An AR and an MA factor cancel, or very nearly, so a simpler model does the same.",
+)
+BOUNDARIES: Phrases = [*NOT_STATIONARY, *NOT_INVERTIBLE, CANCELLING]
 
 
 def as_phrases(words: Words) -> dict[str, Any]:

@@ -11,10 +11,9 @@ import numpy as np
 
 from ..display.text import decimals_for
 from ..series.errors import InputError
-from .controls import Slider, as_control, count_settings, describe, settings, started
-from .engines import Spec
-from .limits import limits_for
-from .panel import Panel, Scene
+from .controls import Slider, as_control, count_settings, describe_controls, settings
+from .limits import fill_limits
+from .panel import Panel, Scene, Spec, as_json, describe_scene
 from .widget import Explorer, check_names
 
 MAX_SETTINGS = 2_000
@@ -25,14 +24,27 @@ MAX_BYTES = 5_000_000
 def sweep(
     function: Callable[..., Any], /, *, title: str = "", description: str = "", **controls: Any
 ) -> Explorer:
-    """Run ``function`` at every setting of the controls now, so that the page needs no Python later.
+    """Run a function at every setting of the controls now, so that the page needs no Python later.
 
-    Each control is a ``Slider``, ``Choice`` or ``Switch``, or for short ``(low, high, step)``, a list or a
-    bool, and is passed to the function by name. The function returns a ``Scene``, a ``Panel``, or numbers to
-    draw as a line. Axes hold still while a slider moves, and are chosen afresh for each choice and switch.
-    ``description`` is for readers who cannot see the figure. The limit is 2,000 settings.
+    Axes hold still while a slider moves, and are chosen afresh for each choice and switch.
     See "An explorer that works on the page" in the book.
 
+    Parameters
+    ----------
+    function : callable
+        Takes each control's value by name. Returns a ``Scene``, a ``Panel``, or numbers to draw as a
+        line.
+    title, description : str, optional
+        The explorer's name, and what it shows, for readers who cannot see it.
+    **controls : Slider, Choice or Switch
+        Or, for short, ``(low, high, step)``, a list or a bool. The limit is 2,000 settings in all.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> def draw(phi):
     ...     acf = ts.ARIMA(phi=[phi]).acf(12)
     ...     panel = ts.explore.Panel("ACF").stems(acf)
@@ -45,7 +57,7 @@ def sweep(
     if not callable(function) or not controls:
         raise InputError("sweep needs a function and a control for it, as in sweep(draw, phi=(0, 0.9, 0.1)).")
     check_names(controls)
-    controls = started({name: as_control(given, name) for name, given in controls.items()}, {})
+    controls = {name: as_control(given, name) for name, given in controls.items()}
     shape = [count_settings(control) for control in controls.values()]
     if math.prod(shape) > MAX_SETTINGS:
         raise InputError(
@@ -60,14 +72,13 @@ def sweep(
     fixed = [name for name, control in controls.items() if not isinstance(control, Slider)]
     _hold_axes(scenes, [tuple(setting[name] for name in fixed) for setting in grid])
     pool = _Pool()
-    title = str(title or scenes[0]["panels"][0]["title"] or "Explorer")
     spec = {
         "engine": "sweep",
-        "title": title,
-        "description": str(description or f"{title}, as {' and '.join(controls)} change."),
-        "controls": [describe(control, name) for name, control in controls.items()],
+        "title": str(title or scenes[0]["panels"][0]["title"] or "Explorer"),
+        "description": description,
+        "controls": describe_controls(controls),
         "shape": shape,
-        "frames": [pool.store(scene) for scene in scenes],
+        "frames": [pool.store(as_json(scene)) for scene in scenes],
         "pool": pool.items,
     }
     return Explorer(spec, controls)
@@ -80,7 +91,7 @@ def _run(function: Callable[..., Any], setting: dict[str, Any]) -> Spec:
             raise InputError("The function returned nothing. Return a Scene, a Panel or numbers to draw.")
         if not isinstance(result, Scene):
             result = Scene(result if isinstance(result, Panel) else Panel().line(result))
-        scene = result._spec_()
+        scene = describe_scene(result)
         _check(scene)
     except Exception as error:
         error.add_note(f"The sweep had reached {setting}.")
@@ -89,6 +100,7 @@ def _run(function: Callable[..., Any], setting: dict[str, Any]) -> Spec:
 
 
 def _check(scene: Spec) -> None:
+    """Refuse what only a model explorer can draw, and a layer that is too long."""
     words = [scene["equation"], scene["warning"], scene["sentence"], *(p["note"] for p in scene["panels"])]
     layers = [layer for panel in scene["panels"] for layer in panel["layers"]]
     parts = [part for holder in [*scene["panels"], *layers] for part in holder.values()]
@@ -111,26 +123,23 @@ def _hold_axes(scenes: list[Spec], groups: list[tuple[Any, ...]]) -> None:
     for scene, group in zip(scenes, groups, strict=True):
         for position, panel in enumerate(scene["panels"]):
             alike[group, position].append(panel)
-    for panels, axis in itertools.product(alike.values(), "xy"):
-        limits = limits_for(panels, axis)
+    for panels in alike.values():
+        fill_limits(panels, panels)
         for panel in panels:
-            panel[f"{axis}_limits"] = panel[f"{axis}_limits"] or limits
-    for panel in itertools.chain(*alike.values()):
-        panel["layers"] = [_rounded(layer, panel) for layer in panel["layers"]]
+            panel["layers"] = [_rounded(layer, panel) for layer in panel["layers"]]
 
 
 def _rounded(layer: Spec, panel: Spec) -> Spec:
-    """Keep only the digits that can move a point by a pixel. What is not finite becomes a gap."""
+    """Keep only the digits that can move a point by a pixel."""
     result = dict(layer)
     for key in layer.keys() & {"x", "y", "lower", "upper"}:
         low, high = panel["x_limits" if key == "x" else "y_limits"]
         values = np.array(layer[key], float)
         if key != "x" and panel["log_y"]:
-            values = np.vectorize(lambda value: float(f"{value:.3g}"), otypes=[float])(values)
+            result[key] = np.vectorize(lambda value: float(f"{value:.3g}"), otypes=[float])(values)
         else:
             values = np.where(np.isfinite(values), values, np.nan).clip(-1e200, 1e200)
-            values = values.round(decimals_for(high - low, 4)) + 0.0
-        result[key] = np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+            result[key] = values.round(decimals_for(high - low, 4)) + 0.0  # the sum turns -0.0 into 0.0
     return result
 
 

@@ -11,7 +11,8 @@ from ..series.errors import InputError
 from ..theory.model import ARIMA
 from . import page, picture
 from .controls import Control
-from .engines import Spec, quantities_of, scene_of
+from .engines import quantities_of, scene_of
+from .panel import Spec
 
 MIME_TYPE = "application/vnd.tsbook.explorer+json"
 
@@ -39,6 +40,8 @@ class Explorer(anywidget.AnyWidget):
     Setting a trait moves the control and moving the control sets the trait, so ``observe`` and
     ``ipywidgets.link`` work. On the published page the same figure runs with no Python behind it.
 
+    Examples
+    --------
     >>> explorer = ts.explore.forecast()
     >>> explorer.phi1 = 0.5
     >>> explorer.model.phi
@@ -51,8 +54,9 @@ class Explorer(anywidget.AnyWidget):
 
     def __init__(self, spec: Spec, controls: Mapping[str, Control]) -> None:
         check_names(controls)
+        description = spec["description"] or f"{spec['title']}, as {' and '.join(controls)} change."
         self.add_traits(**{name: _Setting(control).tag(sync=True) for name, control in controls.items()})
-        super().__init__(_spec=spec)
+        super().__init__(_spec=spec | {"description": str(description)})
 
     @property
     def values(self) -> dict[str, Any]:

@@ -13,13 +13,13 @@ from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.errors import InputError
 from ...series.transform import box_cox
-from ..computed import assemble, checked_series, series_inputs
 from ..controls import Choice
 from ..limits import spanning
+from ..model_explorer import checked_series, model_explorer, series_inputs
 from ..panel import Panel, Scene
-from ..phrases import BOUNDARIES
+from ..phrases import CANCELLING, NOT_INVERTIBLE
 from ..widget import Explorer
-from .parts import TIME_LABEL, VALUE_LABEL, by_lag, coefficients, window
+from .parts import by_lag, by_time, coefficients, time_window
 
 LEAST = 30
 EDGE = 0.995  # the likelihood is drawn this near to the unit circle
@@ -49,11 +49,23 @@ def _outline(phi: np.ndarray, theta: np.ndarray, loglik: np.ndarray, level: floa
 
 
 def likelihood(y: SeriesLike | None = None, **start: Any) -> Explorer:
-    """A point to move over the ARMA(1,1) log-likelihood of ``y``, by default ``lake_huron``.
+    """A point to move over the ARMA(1,1) log-likelihood, on which four estimators are marked.
 
-    The mean is the sample mean, and sigma^2 is at its best value S/n for each point. Four estimators are
-    marked. ``phi1`` and ``theta1`` set where the point starts. Section 7.3.
+    The mean is the sample mean, and sigma^2 is at its best value S/n for each point. Section 7.3.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 30 to 1,000 values. By default, ``lake_huron``.
+    **start
+        Where the controls start: ``phi1`` and ``theta1``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.likelihood(phi1=0.74, theta1=0.32).sentence[:31]
     'The log-likelihood is −103.26, '
     """
@@ -93,17 +105,14 @@ def likelihood(y: SeriesLike | None = None, **start: Any) -> Explorer:
     scene = Scene(
         far,
         close,
-        Panel(
-            "One-step predictions",
-            TIME_LABEL,
-            VALUE_LABEL,
-            x_limits="time_limits",
-            y_limits=spanning(series, margin=0.15),
-            height=0.7,
-        )
+        by_time("One-step predictions", spanning(series, margin=0.15), height=0.7)
         .line("time", "y", label="data")
         .line("residual_time", "one_step", colour="forecast", label="predicted"),
-        warning=[("!causal", "Not stationary: the exact likelihood does not exist here."), *BOUNDARIES[2:]],
+        warning=[
+            ("!causal", "Not stationary: the exact likelihood does not exist here."),
+            *NOT_INVERTIBLE,
+            CANCELLING,
+        ],
         sentence=[
             ("causal", "The log-likelihood is {loglik:2}, which is {shortfall:2} below the top."),
             "The estimate of σ is {sigma:u}.",
@@ -112,19 +121,31 @@ def likelihood(y: SeriesLike | None = None, **start: Any) -> Explorer:
         ],
     )
     data = series_inputs(series) | {"best_loglik": best.loglik}
-    data |= window(data, len(series), 0)
+    data |= time_window(data, len(series), 0)
     estimates = "; ".join(f"{label} ({phi:.2f}, {theta:.2f})" for label, (phi, theta, *_) in marks.items())
     description = f"Contours of the log-likelihood over φ and θ, with these estimates marked: {estimates}."
     controls = coefficients({"phi1": 0.3, "theta1": -0.2}, phi1=1, theta1=1)
-    return assemble(scene, "The likelihood surface", description, controls, data, start)
+    return model_explorer(scene, "The likelihood surface", description, controls, data, start)
 
 
 def fit_by_hand(y: SeriesLike | None = None, **start: Any) -> Explorer:
-    """Move phi and theta of an ARMA(1,1) until the residuals pass, on a choice of real series or on ``y``.
+    """Move phi and theta of an ARMA(1,1) until the residuals pass.
 
-    The mean is the sample mean. The Ljung-Box test at lag k has k - 2 degrees of freedom. Keywords set where
-    the controls start: ``phi1``, ``theta1`` and ``series``. Section 8.4.
+    The mean is the sample mean. The Ljung-Box test at lag k has k - 2 degrees of freedom. Section 8.4.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 30 to 1,000 values. By default, a choice of three real series.
+    **start
+        Where the controls start: ``phi1``, ``theta1`` and ``series``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> "passes at every lag" in ts.explore.fit_by_hand(phi1=0.74, theta1=0.32).sentence
     True
     """
@@ -137,16 +158,12 @@ def fit_by_hand(y: SeriesLike | None = None, **start: Any) -> Explorer:
     for name, series in offered.items():
         case = series_inputs(series)
         reach = 1.3 * (series - series.mean()).abs().max()
-        case |= window(case, len(series), 0) | {"value_limits": spanning(-reach, reach)}
+        case |= time_window(case, len(series), 0) | {"value_limits": spanning(-reach, reach)}
         cases.append(case | {"value_label": units.get(name, "residual")})
     controls = {**coefficients({}, phi1=1, theta1=1), "series": Choice(list(offered), label="Series")}
     lags = 22
     scene = Scene(
-        Panel(
-            "Residuals", TIME_LABEL, VALUE_LABEL, x_limits="time_limits", y_limits="value_limits", height=0.8
-        )
-        .rule(y=0, style="faint")
-        .line("residual_time", "residuals"),
+        by_time("Residuals", height=0.8).rule(y=0, style="faint").line("residual_time", "residuals"),
         by_lag("Residual ACF", "half", lags, (-1, 1), height=1.1)
         .zero_band("residual_band")
         .stems(1, "residual_acf"),
@@ -164,6 +181,6 @@ def fit_by_hand(y: SeriesLike | None = None, **start: Any) -> Explorer:
         ],
     )
     description = "The residuals of an ARMA(1,1) model, their ACF, and the Ljung-Box p-value at each lag."
-    return assemble(
+    return model_explorer(
         scene, "Fit by hand", description, controls, {"lags": lags, "free": 2}, start, ("series", cases)
     )

@@ -11,14 +11,14 @@ from ...series.datasets import load
 from ...series.transform import box_cox
 from ...theory.model import ARIMA
 from ...theory.parameters import is_causal, whole_ar
-from ..computed import DEFAULTS, assemble, checked_series, model_inputs, series_inputs
 from ..controls import Choice, Shuffle, Slider, Switch
 from ..limits import spanning
+from ..model_explorer import DEFAULTS, checked_series, model_explorer, model_inputs, series_inputs
 from ..panel import Panel, Scene
-from ..phrases import BOUNDARIES, NOT_INVERTIBLE, Phrases
+from ..phrases import CANCELLING, NOT_INVERTIBLE, Phrases
 from ..quantities import Quantities
 from ..widget import Explorer
-from .parts import TIME_LABEL, VALUE_LABEL, by_lag, coefficients, fan, window
+from .parts import by_lag, by_time, coefficients, forecast_panel, time_window
 
 FURTHEST = 40
 FIRST_AND_LAST: Phrases = [
@@ -40,11 +40,25 @@ def _far_from_the_mean(model: ARIMA) -> pd.Series:
 def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: Any) -> Explorer:
     """A model's forecast and interval, beside its psi weights and its standard error at each horizon.
 
-    With no ``y`` the series is simulated from the model. With no ``model`` it starts from an AR(1) with
-    phi = 0.8. The first two coefficients of each polynomial get sliders, as do phi_1 and theta_1 even if the
-    model has none. Other keywords set where the controls start, as in ``horizon=12`` or ``futures=True``.
-    Section 4.4.
+    The first two coefficients of each polynomial get sliders, as do phi_1 and theta_1 even if the model
+    has none. Section 4.4.
 
+    Parameters
+    ----------
+    model : ARIMA, optional
+        By default, an AR(1) with phi = 0.8.
+    y : Series or array_like, optional
+        From 10 to 1,000 values. By default, a series simulated from the model.
+    **start
+        Where the controls start: the coefficients, ``sigma``, ``horizon``, ``level``, ``futures`` and
+        ``seed``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> explorer = ts.explore.forecast(ts.ARIMA(phi=[0.57], mean=2.4, sigma2=0.2), ts.load("hormone"))
     >>> explorer.theta1 = 0.3
     >>> explorer.model.theta
@@ -58,7 +72,7 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
     given = model_inputs(model)
     series = _far_from_the_mean(model) if series is None else series
     data = series_inputs(series) | given | {"lags": FURTHEST - 1}
-    data |= window(data, 70, FURTHEST)
+    data |= time_window(data, 70, FURTHEST)
 
     reaches = {"phi1": 2 if "phi2" in given else 1.2, "phi2": 1, "theta1": 2 if "theta2" in given else 1.5}
     reaches |= {"theta2": 1, "Phi1": 1.2, "Theta1": 1.2}
@@ -79,7 +93,7 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
     data["value_limits"] = spanning(series.iloc[-70:], first.lower, first.upper, margin=0.22)
     psi_limits = spanning(model.psi(len(first.se)), -1, 1.6)
     scene = Scene(
-        fan("Forecast", height=1.15)
+        forecast_panel("Forecast", height=1.15)
         .rule(y="mean", style="faint", when="!unit_roots")
         .rule(y="limits", label="long-run interval")
         .line("future_times", "future_paths", colour="muted", style="faint", when="futures"),
@@ -102,7 +116,8 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
                 "!causal !explosive",
                 "Not stationary: an AR root is on the unit circle, so the fan has no limit.",
             ),
-            *BOUNDARIES[2:],
+            *NOT_INVERTIBLE,
+            CANCELLING,
         ],
         sentence=[
             *FIRST_AND_LAST,
@@ -113,12 +128,12 @@ def forecast(model: ARIMA | None = None, y: SeriesLike | None = None, **start: A
         ],
     )
     description = "A series with its forecast and interval, the ψ weights, and the standard error by horizon."
-    return assemble(scene, "Forecasting", description, controls, data, start)
+    return model_explorer(scene, "Forecasting", description, controls, data, start)
 
 
 def _arima_case(series: pd.Series) -> dict[str, Any]:
     case = series_inputs(series)
-    case |= window(case, 100, 60)
+    case |= time_window(case, 100, 60)
     recent = series.iloc[-100:]
     rise = 60 * series.diff().mean()
     case["value_limits"] = spanning(recent, recent.iloc[-1] + rise, margin=0.45)
@@ -127,12 +142,24 @@ def _arima_case(series: pd.Series) -> dict[str, Any]:
 
 
 def arima_forecast(y: SeriesLike | None = None, **start: Any) -> Explorer:
-    """How differencing and drift shape a long forecast, on a choice of real series or on ``y``.
+    """How differencing and drift shape a long forecast.
 
-    The drift is the sample mean of the differenced series, and sigma comes from the residuals. Keywords set
-    where the controls start: ``series``, ``d``, ``D``, ``drift``, ``phi1``, ``theta1``, ``Theta1`` and
-    ``horizon``. Section 5.6.
+    The drift is the sample mean of the differenced series, and sigma comes from the residuals. Section 5.6.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 10 to 1,000 values. By default, a choice of four real series.
+    **start
+        Where the controls start: ``series``, ``d``, ``D``, ``drift``, ``phi1``, ``theta1``, ``Theta1``
+        and ``horizon``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.arima_forecast(series="airline", D=1, drift=False).model.seasonal_order
     (0, 1, 1, 12)
     """
@@ -150,7 +177,7 @@ def arima_forecast(y: SeriesLike | None = None, **start: Any) -> Explorer:
         "drift": Switch(True, label="Drift or mean"),
     }
     scene = Scene(
-        fan("Forecast and 95% interval", height=1.3),
+        forecast_panel("Forecast and 95% interval", height=1.3),
         Panel("Standard error", "steps ahead", x_limits=(0, 61), y_limits="se_limits", height=0.55)
         .line(1, "se", colour="forecast")
         .points(1, "se", colour="forecast"),
@@ -158,7 +185,7 @@ def arima_forecast(y: SeriesLike | None = None, **start: Any) -> Explorer:
     )
     description = "A real series with a long forecast and its interval, and the standard error by horizon."
     cases = [_arima_case(series) for series in offered.values()]
-    return assemble(scene, "ARIMA forecasts", description, controls, {}, start, ("series", cases))
+    return model_explorer(scene, "ARIMA forecasts", description, controls, {}, start, ("series", cases))
 
 
 def smoothing(y: SeriesLike | None = None, **start: Any) -> Explorer:
@@ -166,9 +193,21 @@ def smoothing(y: SeriesLike | None = None, **start: Any) -> Explorer:
 
         next forecast = alpha y_t + (1 - alpha) (last forecast)
 
-    ``y`` is by default the log of the ``varve`` series. The slider is the discount, 1 - alpha, and
-    ``lambda_`` sets where it starts. Section 5.7.
+    Section 5.7.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 10 to 1,000 values. By default, the log of ``varve``.
+    **start
+        Where the controls start: ``lambda_``, the discount 1 - alpha.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.smoothing(lambda_=0.77).model.theta
     (-0.77,)
     """
@@ -177,13 +216,11 @@ def smoothing(y: SeriesLike | None = None, **start: Any) -> Explorer:
     slider = Slider(0, 0.98, 0.01, 0.4, label="Discount 1 − α", colour="ma")
     first = Quantities(DEFAULTS | data | {"lambda_": slider.start})
     limits = spanning(series.iloc[-100:], first.lower, first.upper, margin=0.1)
-    data |= window(data, 100, 12) | {"value_limits": limits}
+    data |= time_window(data, 100, 12) | {"value_limits": limits}
     grid = np.arange(99) / 100
     errors = np.array([Quantities(DEFAULTS | data | {"lambda_": value}).smoothing_error for value in grid])
     scene = Scene(
-        Panel(
-            "Smoothing", TIME_LABEL, VALUE_LABEL, x_limits="time_limits", y_limits="value_limits", height=1.1
-        )
+        by_time("Smoothing", height=1.1)
         .line("recent_time", "recent", style="faint", label="data")
         .line("smoothed_time", "smoothed", colour="forecast", style="bold", label="forecast")
         .band("future_time", "lower", "upper", label="95% interval")
@@ -203,4 +240,4 @@ def smoothing(y: SeriesLike | None = None, **start: Any) -> Explorer:
     description = (
         "A series, its exponentially smoothed forecast, the weights on past values and the error by discount."
     )
-    return assemble(scene, "Exponential smoothing", description, {"lambda_": slider}, data, start)
+    return model_explorer(scene, "Exponential smoothing", description, {"lambda_": slider}, data, start)

@@ -5,18 +5,27 @@ from typing import Any
 import numpy as np
 
 from ...series.arguments import whole
-from ..computed import SIMULATED, assemble
 from ..controls import Shuffle, Slider, Switch
+from ..model_explorer import SIMULATED, model_explorer
 from ..panel import Panel, Scene
 from ..widget import Explorer
 from .parts import by_lag, coefficients, roots, true_correlations
 
 
 def sample_acf(**start: Any) -> Explorer:
-    """An AR(1) path of length n, and its sample ACF beside the true one, phi^k.
+    """An AR(1) path of length n, and its sample ACF beside the true one, phi^k. Section 1.5.
 
-    Keywords set where the controls start: ``phi1``, ``n`` and ``seed``. Section 1.5.
+    Parameters
+    ----------
+    **start
+        Where the controls start: ``phi1``, ``n`` and ``seed``.
 
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.sample_acf(phi1=-0.5, n=100).model
     ARIMA(phi=[-0.5])
     """
@@ -41,7 +50,7 @@ def sample_acf(**start: Any) -> Explorer:
         ],
     )
     description = "A simulated AR(1) series, and below it the sample autocorrelations beside the true ones."
-    return assemble(scene, "Sample and true ACF", description, controls, SIMULATED, start)
+    return model_explorer(scene, "Sample and true ACF", description, controls, SIMULATED, start)
 
 
 def _triangle() -> Panel:
@@ -57,11 +66,19 @@ def _triangle() -> Panel:
 
 
 def arma(**start: Any) -> Explorer:
-    """An ARMA(2,2) model: its place in the AR(2) triangle, inverse roots, path, ACF and PACF.
+    """An ARMA(2,2) model: its place in the AR(2) triangle, inverse roots, path, ACF and PACF. Section 2.4.
 
-    Keywords set where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2`` and ``seed``.
-    Section 2.4.
+    Parameters
+    ----------
+    **start
+        Where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2`` and ``seed``.
 
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.arma(phi1=0.5, phi2=0.3).model.is_stationary
     True
     """
@@ -92,16 +109,25 @@ def arma(**start: Any) -> Explorer:
     description = (
         "An ARMA model's point in the AR(2) triangle, its inverse roots, a path, the ACF and the PACF."
     )
-    return assemble(
+    return model_explorer(
         scene, "ARMA models", description, controls | {"seed": Shuffle()}, SIMULATED | {"n": 150}, start
     )
 
 
 def invertibility(**start: Any) -> Explorer:
-    """An MA(1) model and its twin, its pi weights, and the shocks that those weights recover.
+    """An MA(1) model and its twin, its pi weights, and the shocks that those weights recover. Section 3.2.
 
-    Keywords set where the controls start: ``theta1``, ``terms`` (past values used) and ``seed``. Section 3.2.
+    Parameters
+    ----------
+    **start
+        Where the controls start: ``theta1``, ``terms`` (past values used) and ``seed``.
 
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.invertibility(theta1=2).model.invertible().theta
     (0.5,)
     """
@@ -143,16 +169,28 @@ def invertibility(**start: Any) -> Explorer:
     description = (
         "An MA(1) model and its twin on the curve of ρ₁, the π weights, and true and recovered shocks."
     )
-    return assemble(scene, "Invertibility", description, controls, SIMULATED | {"n": 60}, start)
+    return model_explorer(scene, "Invertibility", description, controls, SIMULATED | {"n": 60}, start)
 
 
 def playground(period: int = 12, **start: Any) -> Explorer:
     """Every panel on one seasonal ARIMA model: path, forecast, roots, ACF, PACF, weights and spectrum.
 
-    Keywords set where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2``, ``Phi1``, ``Theta1``,
-    ``d``, ``D`` and ``seed``. ``period`` is the length of the season, from 2 to 12.
     See "Playground" in the book.
 
+    Parameters
+    ----------
+    period : int, default 12
+        The length of the season, from 2 to 12.
+    **start
+        Where the controls start: ``phi1``, ``phi2``, ``theta1``, ``theta2``, ``Phi1``, ``Theta1``,
+        ``d``, ``D`` and ``seed``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.playground(period=4, D=True).model.seasonal_order
     (1, 1, 1, 4)
     """
@@ -187,4 +225,4 @@ def playground(period: int = 12, **start: Any) -> Explorer:
         "A seasonal ARIMA model's path and forecast, ACF, PACF, inverse roots, weights and spectrum."
     )
     data = SIMULATED | {"n": 120, "horizon": 24, "lags": lags, "period": period}
-    return assemble(scene, "Playground", description, controls, data, start)
+    return model_explorer(scene, "Playground", description, controls, data, start)

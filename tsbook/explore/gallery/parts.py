@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..computed import COEFFICIENT
 from ..controls import Slider
+from ..model_explorer import COEFFICIENT
 from ..panel import Panel
 from ..text import SUBSCRIPTS
 
 SYMBOLS = {"phi": "φ", "theta": "θ", "Phi": "Seasonal Φ", "Theta": "Seasonal Θ"}
-FREQUENCY = "frequency (cycles per observation)"
 # Labels that come with the series. They are looked up, never filled in, so a series' name stays text.
 TIME_LABEL, VALUE_LABEL = {"ref": "time_label"}, {"ref": "value_label"}
 
@@ -33,6 +32,11 @@ def by_lag(title: str, width: str, lags: int = 20, y_limits: Any = (-1.1, 1.1), 
     return Panel(title, "lag", x_limits=(0, lags + 0.7), y_limits=y_limits, width=width, **options)
 
 
+def by_time(title: str, y_limits: Any = "value_limits", **options: Any) -> Panel:
+    """A panel whose labels and limits come with the series."""
+    return Panel(title, TIME_LABEL, VALUE_LABEL, x_limits="time_limits", y_limits=y_limits, **options)
+
+
 def true_correlations(name: str, width: str, lags: int = 20, **options: Any) -> Panel:
     note = [("!stationary", "None: the series is not stationary")]
     return by_lag(name, width, lags, note=note, **options).stems(1, name.lower(), colour="forecast")
@@ -50,18 +54,17 @@ def roots(width: str, **options: Any) -> Panel:
     )
 
 
-def fan(title: str, **options: Any) -> Panel:
+def forecast_panel(title: str, **options: Any) -> Panel:
     """The latest values of a series, then its forecast and interval."""
-    limits: dict[str, Any] = {"x_limits": "time_limits", "y_limits": "value_limits"}
     return (
-        Panel(title, TIME_LABEL, VALUE_LABEL, **limits | options)
+        by_time(title, **options)
         .line("recent_time", "recent", label="data")
         .band("future_time", "lower", "upper", label="interval")
         .line("future_time", "forecast_path", colour="forecast", style="bold", label="forecast")
     )
 
 
-def window(inputs: dict[str, Any], shown: int, ahead: int) -> dict[str, Any]:
+def time_window(inputs: dict[str, Any], shown: int, ahead: int) -> dict[str, Any]:
     """The inputs that frame the last ``shown`` values and ``ahead`` more."""
     n, first, step = len(inputs["y"]), inputs["first_time"], inputs["time_step"]
     return {

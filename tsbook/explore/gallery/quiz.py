@@ -3,9 +3,9 @@
 from typing import Any
 
 from ...theory.model import ARIMA
-from ..computed import DEFAULTS, assemble, model_inputs
 from ..controls import Choice, Quiz, Shuffle
 from ..engines import words
+from ..model_explorer import DEFAULTS, model_explorer, model_inputs
 from ..panel import Panel, Scene
 from ..phrases import as_phrases, equation
 from ..quantities import Quantities
@@ -50,9 +50,19 @@ def _written(model: ARIMA) -> str:
 def name_the_model(**start: Any) -> Explorer:
     """A game: name the model behind a fresh random series, from its path, sample ACF and sample PACF.
 
-    An answer brings the true model, its true ACF and PACF, and the score. Keywords set where the controls
-    start: ``n`` and ``seed``. Section 9.3.
+    An answer brings the true model, its true ACF and PACF, and the score. Section 9.3.
 
+    Parameters
+    ----------
+    **start
+        Where the controls start: ``n`` and ``seed``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> game = ts.explore.name_the_model(seed=3)
     >>> game.answers = {3: "AR(2)"}
     >>> game.sentence.startswith("Right")
@@ -99,4 +109,4 @@ def name_the_model(**start: Any) -> Explorer:
         "A series from a hidden model, with its sample ACF and PACF, and seven models to choose from."
     )
     data = {"lags": 15, "truths": [case["truth"] for case in cases]}
-    return assemble(scene, "Name the model", description, controls, data, start, ("seed", cases))
+    return model_explorer(scene, "Name the model", description, controls, data, start, ("seed", cases))

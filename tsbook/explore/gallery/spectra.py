@@ -7,20 +7,20 @@ import pandas as pd
 from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.transform import box_cox
-from ..computed import DEFAULTS, SIMULATED, assemble, checked_series, series_inputs
 from ..controls import Choice, Shuffle, Slider, Switch
 from ..limits import spanning
+from ..model_explorer import DEFAULTS, SIMULATED, checked_series, model_explorer, series_inputs
 from ..panel import Panel, Scene
-from ..phrases import BOUNDARIES, NOT_INVERTIBLE
+from ..phrases import CANCELLING, NOT_INVERTIBLE
 from ..quantities import Quantities
 from ..widget import Explorer
-from .parts import FREQUENCY, coefficients, window
+from .parts import TIME_LABEL, coefficients, time_window
 
 LEAST = 40  # values, so that the widest span fits
 
 
 def _by_frequency(title: str, y_label: str, y_limits: Any, **options: Any) -> Panel:
-    x_label = "frequency" if "width" in options else FREQUENCY
+    x_label = "frequency" if "width" in options else "frequency (cycles per observation)"
     return Panel(title, x_label, y_label, x_limits=(0, 0.5), y_limits=y_limits, log_y=True, **options)
 
 
@@ -34,11 +34,23 @@ def _case(series: pd.Series, below: float) -> dict[str, Any]:
 
 
 def spectrum(y: SeriesLike | None = None, **start: Any) -> Explorer:
-    """An ARMA(2,1) spectrum over the periodogram of ``y`` (by default the sunspots) or of a simulated series.
+    """An ARMA(2,1) spectrum over the periodogram of a real or a simulated series.
 
-    For real data, sigma^2 comes from the model's residuals. Keywords set where the controls start: ``phi1``,
-    ``phi2``, ``theta1``, ``span``, ``series`` and ``seed``. Section 10.6.
+    For real data, sigma^2 comes from the model's residuals. Section 10.6.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 40 to 1,000 values. By default, ``sunspots``.
+    **start
+        Where the controls start: ``phi1``, ``phi2``, ``theta1``, ``span``, ``series`` and ``seed``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.spectrum(series="simulated", phi1=0.5, phi2=0).model.spectrum(0).round(6).item()
     4.0
     """
@@ -55,15 +67,16 @@ def spectrum(y: SeriesLike | None = None, **start: Any) -> Explorer:
         .points("fourier", "periodogram", colour="muted", label="periodogram")
         .line("fourier", "smooth_periodogram", label="smoothed")
         .line("frequency", "spectrum", colour="forecast", style="bold", label="model"),
-        Panel(
-            "The series", {"ref": "time_label"}, x_limits="time_limits", y_limits="value_limits", height=0.5
-        ).line("time", "y"),
+        Panel("The series", TIME_LABEL, x_limits="time_limits", y_limits="value_limits", height=0.5).line(
+            "time", "y"
+        ),
         warning=[
             (
                 "!causal",
                 "Not stationary: there is no spectrum, and the curve is only what the formula gives.",
             ),
-            *BOUNDARIES[2:],
+            *NOT_INVERTIBLE,
+            CANCELLING,
         ],
         sentence=[
             ("peak", "The model's spectrum peaks at frequency {peak:3}, a period of {peak_period:1}."),
@@ -73,19 +86,30 @@ def spectrum(y: SeriesLike | None = None, **start: Any) -> Explorer:
             "A span of {span} averages over a band {bandwidth:3} wide.",
         ],
     )
-    cases[0] |= window(cases[0], len(series), 0) | {"value_limits": spanning(series)}
+    cases[0] |= time_window(cases[0], len(series), 0) | {"value_limits": spanning(series)}
     cases[1] |= {"time_label": "time", "value_limits": [-10, 10]}
     description = "A model's spectrum over a raw and a smoothed periodogram, on a log scale, and the series."
-    return assemble(scene, "The spectrum", description, controls, {}, start, ("series", cases))
+    return model_explorer(scene, "The spectrum", description, controls, {}, start, ("series", cases))
 
 
 def flatten(y: SeriesLike | None = None, **start: Any) -> Explorer:
     """Fitting as flattening: a series' spectrum, the model's transfer function, and the residuals' spectrum.
 
-    ``y`` is by default a choice of the logs of ``cafe`` and ``airline``. Flatness is the geometric mean of
-    the smoothed spectrum over its arithmetic mean. Keywords set where the controls start: ``d``, ``D``,
-    ``theta1``, ``Theta1`` and ``series``. Section 11.4.
+    Flatness is the geometric mean of the smoothed spectrum over its arithmetic mean. Section 11.4.
 
+    Parameters
+    ----------
+    y : Series or array_like, optional
+        From 40 to 1,000 values. By default, a choice of the logs of ``cafe`` and ``airline``.
+    **start
+        Where the controls start: ``d``, ``D``, ``theta1``, ``Theta1`` and ``series``.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> ts.explore.flatten(d=True, D=True, theta1=-0.4, Theta1=-0.6).model.seasonal_order
     (0, 1, 1, 12)
     """
@@ -122,6 +146,6 @@ def flatten(y: SeriesLike | None = None, **start: Any) -> Explorer:
         "where white noise scores about 0.93.",
     )
     description = "The spectrum of a series, a model's transfer function, and the spectrum of the residuals."
-    return assemble(
+    return model_explorer(
         scene, "Flattening a spectrum", description, controls, {"span": 7}, start, ("series", cases)
     )

@@ -53,7 +53,7 @@ export function mountPanel(parent, first, position, controls, store) {
   const plot = add(root, "div", { className: "tsx-plot" }, { role: "application" });
   const svg = addSvg(plot, "svg");
   const [axes, clipped, arrows] = [addSvg(svg, "g"), addSvg(svg, "g"), addSvg(svg, "g")];
-  const [layers, ghosts] = [addSvg(clipped, "g"), addSvg(clipped, "g")];
+  const [layers, pinLayers] = [addSvg(clipped, "g"), addSvg(clipped, "g")];
   const note = add(plot, "div", { className: "tsx-note" });
   const dragged = first.drag?.map((name) => controls.find((control) => control.name === name));
   const placeHandle = store && dragged && mountHandle(plot, dragged, store);
@@ -61,10 +61,10 @@ export function mountPanel(parent, first, position, controls, store) {
   const offPlot = add(notice, "span");
   const refit = add(notice, "button", { type: "button", className: "tsx-fit", hidden: !store });
   const probe = store && mountProbe(plot, svg, store.say);
-  const [clip, ghostsOf] = [uniqueId(), pinnedMarkup(position)];
+  const [clip, markupOfPin] = [uniqueId(), pinnedMarkup(position)];
   svg.setAttribute("role", "img");
   clipped.setAttribute("clip-path", `url(#${clip})`);
-  ghosts.setAttribute("class", "tsx-ghosts");
+  pinLayers.setAttribute("class", "tsx-ghosts");
 
   function draw({ scene, values, pins: everyPin, fits, cropped, stretch }, width) {
     const pins = everyPin.filter((pin) => fitsPanel(pin, scene, position));
@@ -87,7 +87,7 @@ export function mountPanel(parent, first, position, controls, store) {
     fillGroups(layers, pieces);
     // What has not changed since it was pinned is drawn once.
     const framing = String([width, height, left, frame.x.limits, frame.y.limits, panel.log_y]);
-    fillGroups(ghosts, [...new Set(pins.flatMap((pin) => ghostsOf(pin, frame, framing)))].filter((piece) => !pieces.includes(piece)));
+    fillGroups(pinLayers, [...new Set(pins.flatMap((pin) => markupOfPin(pin, frame, framing)))].filter((piece) => !pieces.includes(piece)));
 
     const overflow = overflowOf(panel, frame, cropped[position]);
     const needed = () => fittedLimits(panel, overflowOf(panel, frameOf(panel, width), cropped[position]));

@@ -30,7 +30,7 @@ export function mountExplorer(parent, spec, opening, onChange = () => {}) {
     reset: () => (change({ fits: [] }), store.set(Object.fromEntries(spec.controls.map(({ name, start }) => [name, start])))),
     pin: (pins) => change({ pins: pins.slice(-MOST_PINS) }),
     fit: (position, fit) => change({ fits: Object.assign([...state.fits], { [position]: fit }) }),
-    say: (text) => (voice.textContent = text),
+    say: (text) => (announcer.textContent = text),
   };
 
   const className = "tsx tex2jax_ignore mathjax_ignore";
@@ -39,7 +39,7 @@ export function mountExplorer(parent, spec, opening, onChange = () => {}) {
   const showControls = mountControls(add(root, "div", { className: "tsx-controls" }), spec.controls, store);
   const showWords = mountWords(root);
   const showTools = mountTools(root, spec, store);
-  const voice = add(root, "div", { className: "tsx-voice" }, { "aria-live": "polite", "aria-atomic": true });
+  const announcer = add(root, "div", { className: "tsx-voice" }, { "aria-live": "polite", "aria-atomic": true });
   shareTabStop(figure.plots);
   offerLinks(root, spec, () => asQuery(spec.controls, state), restore);
   let [widths, overflowing] = [[], ""];

@@ -13,10 +13,10 @@ from ..series.calendar import season_length
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..theory.model import ARIMA
-from .controls import Slider, as_control, describe, started
-from .engines import Spec, scene_of
-from .limits import limits_for
-from .panel import Scene, time_axis
+from .controls import Control, Slider, as_control, describe_controls, started
+from .engines import scene_of
+from .limits import fill_limits
+from .panel import Scene, Spec, as_json, describe_scene, time_axis
 from .phrases import BOUNDARIES, as_phrases, equation
 from .widget import Explorer
 
@@ -25,30 +25,35 @@ MAX_LENGTH = 1_000
 MAX_LAG = 60
 FIELDS = {"phi": "phi", "theta": "theta", "Phi": "seasonal_phi", "Theta": "seasonal_theta"}
 COEFFICIENT = re.compile(r"(phi|theta|Phi|Theta)([1-9]\d?)")
-DEFAULTS = {
-    **{"d": 0, "D": 0, "period": 1, "seed": 0, "lags": 20, "horizon": 20, "level": 0.95},
-    **{
-        "span": 1,
-        "terms": 10,
-        "free": 0,
-        "shown": MAX_LENGTH,
-        "first_time": 1,
-        "time_step": 1,
-        "decimals": 2,
-    },
-}
 SIMULATED = {"n": 200, "mean": 0, "sigma": 1}
+DEFAULTS = {
+    "d": 0,
+    "D": 0,
+    "period": 1,
+    "seed": 0,
+    "lags": 20,
+    "horizon": 20,
+    "level": 0.95,
+    "span": 1,
+    "terms": 10,
+    "free": 0,
+    "shown": MAX_LENGTH,
+    "first_time": 1,
+    "time_step": 1,
+    "decimals": 2,
+}
 # The least and most that each input which counts something may be.
 COUNTS = {
-    **{
-        "n": (10, MAX_LENGTH),
-        "lags": (1, 100),
-        "horizon": (1, 100),
-        "span": (1, 99),
-        "terms": (0, 100),
-        "free": (0, 99),
-    },
-    **{"d": (0, 2), "D": (0, 2), "period": (1, MAX_LAG), "seed": (0, 10**9)},
+    "n": (10, MAX_LENGTH),
+    "lags": (1, 100),
+    "horizon": (1, 100),
+    "span": (1, 99),
+    "terms": (0, 100),
+    "free": (0, 99),
+    "d": (0, 2),
+    "D": (0, 2),
+    "period": (1, MAX_LAG),
+    "seed": (0, 10**9),
 }
 
 
@@ -63,11 +68,28 @@ def from_model(
 ) -> Explorer:
     """An explorer of your own, which the page computes from a model as the controls move.
 
-    The scene's layers and sentence name quantities such as "acf", "psi", "spectrum" and "forecast". Controls
-    are named for the inputs that they set, such as ``phi1``, ``Theta1``, ``sigma``, ``n`` and ``horizon``,
-    and a plain number fixes an input. The rest comes from ``model``. Without ``y``, the series is simulated.
     See "Many sliders on one model" in the book.
 
+    Parameters
+    ----------
+    scene : Scene
+        Its layers and words name quantities such as "acf", "psi", "spectrum" and "forecast".
+    model : ARIMA, optional
+        Gives each input that no control sets.
+    y : Series or array_like, optional
+        From 10 to 1,000 values. By default, a simulated series.
+    title, description : str, optional
+        The explorer's name, and what it shows, for readers who cannot see it.
+    **controls : Slider, Choice, Switch or float
+        Each is named for the input that it sets, such as ``phi1``, ``Theta1``, ``sigma``, ``n`` or
+        ``horizon``. A plain number fixes the input.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
     >>> panel = ts.explore.Panel("ACF", "lag", y_limits=(-1, 1)).stems(1, "acf")
     >>> scene = ts.explore.Scene(panel, sentence="At lag 1 it is {rho1:2}.")
     >>> ts.explore.from_model(scene, theta1=ts.explore.Slider(-2, 2, 0.01, 0.5)).sentence
@@ -84,23 +106,22 @@ def from_model(
         name: v for name, v in controls.items() if isinstance(v, int | float) and not isinstance(v, bool)
     }
     moving = {name: as_control(given, name) for name, given in controls.items() if name not in fixed}
-    for name, control in (moving | {name: Slider(v, v + 1, 1, v) for name, v in fixed.items()}).items():
-        ends = [fixed[name]] if name in fixed else _extremes(control)
-        _check_input(name, ends, simulated=y is None)
-    periods = _extremes(moving["period"]) if "period" in moving else [(DEFAULTS | data | fixed)["period"]]
-    if min(periods) == 1 and (seasonal := [name for name in controls if name.istitle()]):
+    for name, given in (moving | fixed).items():
+        _check_input(name, _extremes(given), simulated=y is None)
+    period = (DEFAULTS | data | moving | fixed)["period"]
+    if min(_extremes(period)) == 1 and (seasonal := [name for name in controls if name.istitle()]):
         raise InputError(f"{seasonal[0]} is seasonal, so give the length of the season too, as in period=12.")
+    # A control for theta3 needs theta1 and theta2 to exist.
     for letter, lag in [match.groups() for name in controls if (match := COEFFICIENT.fullmatch(name))]:
         data = {f"{letter}{k}": 0 for k in range(1, int(lag))} | data
-    return assemble(
-        scene, title, description or f"{title}, as {' and '.join(moving)} change.", moving, data | fixed
-    )
+    return model_explorer(scene, title, description, moving, data | fixed)
 
 
-def _extremes(control: Any) -> list[Any]:
-    if isinstance(control, Slider):
-        return [control.low, control.low + control.step, control.high]
-    return list(getattr(control, "options", [0, 1]))
+def _extremes(given: Control | float) -> list[Any]:
+    """Enough values of a control or a fixed number to show whether all its values are sound."""
+    if isinstance(given, Slider):
+        return [given.low, given.low + given.step, given.high]
+    return list(getattr(given, "options", [0, 1])) if isinstance(given, Control) else [given]
 
 
 def _check_input(name: str, values: Sequence[Any], simulated: bool) -> None:
@@ -138,6 +159,7 @@ def checked_series(y: SeriesLike, least: int = 10) -> pd.Series:
 
 
 def series_inputs(y: pd.Series) -> Spec:
+    """The values, with what the page needs to put them on a time axis and to round its results."""
     times, time_label = time_axis(y.index)
     period = season_length(y.index)
     return {
@@ -166,35 +188,21 @@ def model_inputs(model: ARIMA) -> Spec:
     return {**coefficients, "d": model.d, "D": model.seasonal_d, **season, **scale}
 
 
-def _check_reach(controls: Mapping[str, Any], data: Spec) -> None:
-    """Refuse a description that some setting of its controls would make too long for its series."""
-    ranges = {name: _extremes(control) for name, control in controls.items() if name in COUNTS}
-    most = data | {name: max(values) for name, values in ranges.items()}
-    p, q, P, Q = (
-        sum(f"{letter}{lag}" in data | dict(controls) for lag in range(1, 100)) for letter in FIELDS
-    )
-    behind = p + most["d"] + most["period"] * (P + most["D"])
-    if (reach := max(behind, q + most["period"] * Q)) > MAX_LAG:
+def _check_longest_lag(inputs: Spec) -> None:
+    """Refuse inputs that some setting of their controls would make too long for the page or the series."""
+    p, q, P, Q = (sum(f"{letter}{lag}" in inputs for lag in range(1, 100)) for letter in FIELDS)
+    d, D, period = (max(_extremes(inputs[name])) for name in ("d", "D", "period"))
+    ar_lag = p + d + period * (P + D)
+    if (lag := max(ar_lag, q + period * Q)) > MAX_LAG:
         raise InputError(
-            f"This model reaches back {reach} steps, and an explorer's limit is {MAX_LAG}. Use a shorter one."
+            f"This model reaches back {lag} steps, and an explorer's limit is {MAX_LAG}. Use a shorter one."
         )
-    n = len(data["y"]) if "y" in data else min(ranges.get("n") or [data["n"]])
-    if n < behind + 3:
-        raise InputError(f"This model needs at least {behind + 3} values, and the series has {n}. Pass more.")
+    n = len(inputs["y"]) if "y" in inputs else min(_extremes(inputs["n"]))
+    if n < ar_lag + 3:
+        raise InputError(f"This model needs at least {ar_lag + 3} values, and the series has {n}. Pass more.")
 
 
-def _plain(node: Any) -> Any:
-    """The same description as JSON can hold it, with a gap as None."""
-    if isinstance(node, np.ndarray | np.generic):
-        node = node.tolist()
-    if isinstance(node, dict):
-        return {key: _plain(value) for key, value in node.items()}
-    if isinstance(node, list | tuple):
-        return [_plain(item) for item in node]
-    return None if isinstance(node, float) and not np.isfinite(node) else node
-
-
-def assemble(
+def model_explorer(
     scene: Scene,
     title: str,
     description: str,
@@ -203,22 +211,25 @@ def assemble(
     start: Mapping[str, Any] | None = None,
     cases: tuple[str | None, Sequence[Spec]] = (None, ()),
 ) -> Explorer:
-    """``cases`` names a control, and lists the further inputs that each of its values brings."""
+    """The explorer that computes a scene from the fixed inputs in ``data`` and those that the controls set.
+
+    ``cases`` names a control, and lists the further inputs that each of its values brings.
+    """
     controls = started(controls, start or {})
     data = DEFAULTS | data
-    _check_reach(controls, data | (cases[1][0] if cases[1] else {}))
-    described = scene._spec_()
-    described["equation"] = described["equation"] or equation(data, controls)
-    described["warning"] = described["warning"] or BOUNDARIES
+    _check_longest_lag(data | (cases[1][0] if cases[1] else {}) | controls)
+    described = describe_scene(scene)
+    described["equation"] = scene.equation or equation(data, controls)
+    described["warning"] = scene.warning or BOUNDARIES
     for holder in [described, *described["panels"]]:
         for key in holder.keys() & {"equation", "warning", "sentence", "note"}:
             holder[key] = as_phrases(holder[key])
-    spec = _plain(
+    spec = as_json(
         {
             "engine": "model",
             "title": str(title),
-            "description": str(description),
-            "controls": [describe(control, name) for name, control in controls.items()],
+            "description": description,
+            "controls": describe_controls(controls),
             "data": data,
             "case_control": cases[0],
             "cases": cases[1],
@@ -229,6 +240,5 @@ def assemble(
     for panel, drawn in zip(spec["scene"]["panels"], first["panels"], strict=True):
         if not all(isinstance(controls.get(name), Slider) for name in panel["drag"] or []):
             raise InputError(f"drag must name two of the explorer's sliders, not {panel['drag']}.")
-        for axis in "xy":
-            panel[f"{axis}_limits"] = panel[f"{axis}_limits"] or limits_for([drawn], axis)
+        fill_limits([panel], [drawn])
     return Explorer(spec, controls)
