@@ -11,7 +11,7 @@ permissions:
 jobs:
   newest:
     runs-on: ubuntu-latest
-    container: python:3.13-bookworm
+    container: python:3.15-bookworm
     steps:
       - uses: actions/checkout@v7
         with:

@@ -89,10 +89,31 @@ def test_every_link_within_the_site_is_relative_and_leads_somewhere(site):
                 assert not anchor or unquote(anchor) in anchors[on_disk(url)], (file.name, url, anchor)
 
 
-def test_a_search_for_a_function_finds_its_entry_first(reader, site):
-    page = reader((site / "search.html").as_uri() + "?q=ts.fit")
-    expect(page.locator(".search-summary")).to_have_text(re.compile(r"^\d+ found\.$"))
-    expect(page.locator("ul.search a").first).to_have_text(re.compile(r"reference > ts\.fit", re.IGNORECASE))
+def test_a_search_leads_to_the_section_the_equation_or_the_entry(reader, site):
+    page = reader(site / "search.html")
+
+    def found(query):
+        page.goto((site / "search.html").as_uri() + f"?q={query}")
+        expect(page.locator(".search-summary")).not_to_be_empty()
+        return page.locator("ul.search a").evaluate_all("links => links.map(a => a.href.split('/').pop())")
+
+    assert found("ts.fit")[0] == "reference.html#ts.fit"
+    chapter = "04-forecasting-arma.html"
+    assert found("4.7")[0] == f"{chapter}#moving-averages-forget-completely"
+    assert f"{chapter}#equation-4-7" in found("4.7")[:4]
+    assert found("equation (4.7)")[0] == f"{chapter}#equation-4-7"
+    assert found("zzzz") == found("(*[") == []
+    assert "08-diagnostics.html#box-pierce-and-ljung-box" in found("ljung box")[:2]
+    assert found("exercise 2.7")[0] == "02-arma-models.html#exercise-2-7"
+    found("Ljung-Box")
+    page.get_by_role("link", name="Box-Pierce and Ljung-Box").click()
+    expect(page.get_by_role("heading", name="Box-Pierce and Ljung-Box")).to_be_in_viewport()
+
+
+def test_each_link_from_the_glossary_to_a_chapter_names_a_section(site):
+    article = (site / "chapters/glossary.html").read_text("utf-8").partition("<article>")[2]
+    links = re.findall(r'href="(\d\d-[^"]*)"', article.partition("</article>")[0])
+    assert len(links) > 80 and [link for link in links if "#" not in link] == []
 
 
 def test_each_page_counts_its_figures_from_one(site):

@@ -60,6 +60,11 @@ def test_the_contents_open_at_the_page_being_read_on_a_phone(reader, sample_site
     page.set_viewport_size({"width": 390, "height": 500})
     page.get_by_role("button", name="Contents").click()
     expect(page.locator("#contents a.current")).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    expect(page.locator("#contents")).to_be_hidden()
+    page.get_by_role("button", name="Contents").click()
+    page.mouse.click(380, 300)
+    expect(page.locator("#contents")).to_be_hidden()
 
 
 def test_a_wide_thing_shrinks_to_fit_or_else_scrolls_in_its_own_box(reader, sample_site):
@@ -92,5 +97,5 @@ def test_colours_follow_the_system_until_the_reader_chooses(reader, sample_site)
 def test_search_works_from_disk(page):
     page.get_by_role("searchbox").fill("autocovariances")
     page.keyboard.press("Enter")
-    page.locator("ul.search").get_by_role("link", name="A sample chapter").click()
+    page.locator("ul.search").get_by_role("link", name="A sample chapter").first.click()
     expect(page.locator("h1")).to_contain_text("A sample chapter")

@@ -159,7 +159,7 @@ def test_a_question_marks_itself_and_each_kind_of_slide_is_accessible(open_deck,
     assert barriers(page) == []
     for selector in (".slide:has(.result)", ".explorer-slide"):
         go_to(page, selector)
-        page.evaluate("document.querySelector('.jump').togglePopover()")
+        page.keyboard.press("o")
         assert barriers(page) == [], selector
 
 

@@ -186,7 +186,7 @@ def test_a_call_leads_to_its_definition_if_the_library_has_it(site):
 
 def test_the_source_is_in_neither_the_search_nor_the_pdf(site):
     index = (site / "searchindex.js").read_text("utf-8")
-    assert "_code/" not in index and "overwrite_ab" not in index and "lapack" in index
+    assert "_code/" not in index and "overwrite_ab" not in index and "lapack" in index.lower()
     for name in ("reference", "reading-the-library", "06-preliminary-estimation"):
         article = page_at(site, f"chapters/{name}.html").article
         assert "_code/" in str(article) and "_code" not in str(for_paper(f"chapters/{name}.html", article))

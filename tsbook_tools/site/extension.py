@@ -13,6 +13,7 @@ from tsbook_tools.site.pages.myst import setup_myst
 from tsbook_tools.site.pages.pictures import reserve_room
 from tsbook_tools.site.pages.practice import setup_practice
 from tsbook_tools.site.pages.prose import MarkProse
+from tsbook_tools.site.pages.search import setup_search
 from tsbook_tools.site.python.assemble import setup_python
 from tsbook_tools.site.reference.code_links import setup_code_links
 from tsbook_tools.site.reference.entries import fill_reference
@@ -42,6 +43,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     setup_maths(app)
     setup_myst(app)
     setup_downloads(app)
+    setup_search(app)
     setup_slides(app)
     setup_code_links(app)
     setup_practice(app)

@@ -13,7 +13,6 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.writers.html5 import HTML5Translator
 
 from tsbook_tools.site.reference.addresses import FOLDER, Addresses, link, page_of, sections
 from tsbook_tools.site.reference.entries import FOLDERS, entries
@@ -29,12 +28,7 @@ from tsbook_tools.site.reference.library import (
 from tsbook_tools.site.reference.listing import excerpt, listing
 
 
-class Unsearched(nodes.General, nodes.Element):
-    """HTML that the search leaves out, as it would not a raw node."""
-
-
 def setup_code_links(app: Sphinx) -> None:
-    app.add_node(Unsearched, html=(write, None), latex=(skip, None), text=(skip, None))
     app.add_node(Quoted, latex=(skip, None), text=(skip, None))
     app.add_directive("excerpt", Excerpt)
     app.add_role("source", SourceRole())
@@ -42,9 +36,8 @@ def setup_code_links(app: Sphinx) -> None:
     app.connect("html-collect-pages", source_pages)
 
 
-def write(writer: HTML5Translator, node: Unsearched) -> None:
-    writer.body.append(node["html"])
-    raise nodes.SkipNode
+def raw(markup: str) -> nodes.raw:
+    return nodes.raw("", markup, format="html")
 
 
 def skip(writer: object, node: nodes.Node) -> None:
@@ -64,17 +57,15 @@ def add_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for quoted in list(doctree.findall(Quoted)):
         part = definitions()[quoted["key"]]
         caption = row([link(to.code(part), f"tsbook/{part.file}")])
-        quoted.replace_self(
-            Unsearched(html=f'<div class="excerpt">{caption}{excerpt(part, quoted["lines"], to)}</div>')
-        )
+        quoted.replace_self(raw(f'<div class="excerpt">{caption}{excerpt(part, quoted["lines"], to)}</div>'))
     lines = lines_under_sections(to)
     for section in list(doctree.findall(nodes.section)):
         for line in filter(None, map(lines.get, section["ids"])):
-            section.append(Unsearched(html=line))
+            section.append(raw(line))
         if page == getattr(app.env, "tsbook_reference", None) and (name := section[0].astext()) in entries():
-            section["ids"].append(name)  # the id that Sphinx makes cannot tell ts.fit from ts.Fit
+            section["ids"].insert(0, name)  # the id that Sphinx makes cannot tell ts.fit from ts.Fit
             after_call = 1 + (len(section) > 1 and section[1].get("language") == "python")
-            section.insert(after_call, Unsearched(html=line_in_entry(entries()[name], to)))
+            section.insert(after_call, raw(line_in_entry(entries()[name], to)))
 
 
 def line_in_entry(definition: Definition, to: Addresses) -> str:

@@ -65,16 +65,30 @@
 
   window.tsbookPage = { make, load, saveAs, addCopyButton };
 
-  const contents = document.querySelector("#contents");
-  contents?.addEventListener("click", (event) => event.target.closest("a") && contents.togglePopover(false));
-  const current = contents?.querySelector("a.current");
-  if (current) {
-    current.setAttribute("aria-current", "page");
-    const showCurrent = () => (contents.scrollTop = current.offsetTop - contents.clientHeight / 3);
-    showCurrent();
-    contents.addEventListener("toggle", showCurrent); // a closed drawer cannot be scrolled
+  /** On a narrow screen the contents are a drawer. It is no popover, since Safari 16 has none. */
+  function mountContents(contents) {
+    const opener = document.querySelector(".open-contents button");
+    const current = contents.querySelector("a.current");
+    function show(open) {
+      if (!open && contents.contains(document.activeElement)) opener.focus({ preventScroll: true });
+      contents.classList.toggle("open", open);
+      opener.setAttribute("aria-expanded", open);
+      if (current) contents.scrollTop = current.offsetTop - contents.clientHeight / 3;
+    }
+    const isOpen = () => contents.classList.contains("open");
+    const close = () => isOpen() && show(false);
+    opener.addEventListener("click", (event) => {
+      event.preventDefault();
+      show(!isOpen());
+    });
+    contents.addEventListener("click", ({ target }) => target.closest("a") && close());
+    document.querySelector("main").addEventListener("click", close);
+    addEventListener("keydown", ({ key }) => key === "Escape" && close());
+    current?.setAttribute("aria-current", "page");
+    show(false);
   }
 
+  document.querySelectorAll("nav#contents").forEach(mountContents);
   document.querySelectorAll(".question").forEach(markQuestion);
   document.querySelectorAll(".cell_input").forEach(addCopyButton);
 })();

@@ -39,18 +39,23 @@
   }
 
   const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.());
+  function toggleOutline() {
+    if (outline.open) return outline.close();
+    outline.showModal();
+    outline.querySelector("[aria-current]")?.focus();
+  }
   const [forwards, backwards] = [() => turn(1), () => turn(-1)];
   const KEYS = {
     PageDown: forwards, ArrowRight: forwards, ArrowDown: forwards, " ": (event) => turn(event.shiftKey ? -1 : 1),
     PageUp: backwards, ArrowLeft: backwards, ArrowUp: backwards,
     Home: () => show(0), End: () => show(slides.length - 1),
-    f: toggleFullScreen, o: () => outline.togglePopover() && (outline.querySelector("[aria-current]") ?? outline.querySelector("a")).focus(),
+    f: toggleFullScreen, o: toggleOutline,
   };
 
   /** A clicker's keys always turn the slide. The others are left to a control that has a use for them. */
   function belongsToControl({ key, target }) {
     if (key === " ") return target.matches("button, summary, input:not([type=range])");
-    return /^(Arrow|Home|End)/.test(key) && (target.matches("input:not([type=checkbox]), select") || outline.matches(":popover-open"));
+    return /^(Arrow|Home|End)/.test(key) && (target.matches("input:not([type=checkbox]), select") || outline.open);
   }
 
   addEventListener("keydown", (event) => {
@@ -77,7 +82,8 @@
   on.onclick = forwards;
   fullScreen.onclick = toggleFullScreen;
   fullScreen.hidden = !document.fullscreenEnabled;
-  outline.addEventListener("click", (event) => event.target.closest("a") && outline.hidePopover());
+  outline.addEventListener("click", (event) => (event.target.closest("a") || event.target === outline) && outline.close());
+  foot.querySelector(".open-outline").onclick = toggleOutline;
   for (const choice of document.querySelectorAll(".choices > li")) {
     choice.querySelector("button").addEventListener("click", () => {
       for (const other of choice.parentElement.children) other.classList.toggle("latest", other === choice);
