@@ -153,7 +153,7 @@ def test_a_method_is_linked_both_ways(site):
         f"{chapter}#partial-autocorrelation",
         f"{chapter}#equation-2-14",
     ]
-    entry = page_at(site, "chapters/reference.html").find(id="ts.durbin_levinson").parent
+    entry = page_at(site, "chapters/reference.html").find(id="ts.durbin_levinson")
     words = [link.text for link in entry.select(".code-links a")]
     assert words == ["Code", "2.5 Partial autocorrelation", "(2.14)"]
 
@@ -175,7 +175,7 @@ def test_the_practice_entries_lead_a_writer_and_a_student_to_different_pages():
 def test_names_that_differ_only_in_case_have_their_own_entries(site):
     page = page_at(site, "chapters/reference.html")
     for name in ("ts.fit", "ts.Fit", "ts.garch", "ts.GARCH"):
-        assert page.find(id=page.find("a", string=name)["href"][1:]).parent.h3.code.text == name
+        assert page.find(id=page.find("a", string=name)["href"][1:]).h3.code.text == name
 
 
 def test_a_call_leads_to_its_definition_if_the_library_has_it(site):
