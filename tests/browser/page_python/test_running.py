@@ -125,10 +125,12 @@ def test_a_crash_and_a_failed_download_can_be_tried_again(page, host):
     run(page, "import os; os._exit(1)")
     expect(page.locator(".live-bar")).to_contain_text("Python has crashed. Your edits are kept.")
     go_live(page, button="Try again")
-    host.failing.append("xlrd")
-    expect(run(page, "import xlrd; print(xlrd.__name__)")).to_contain_text("xlrd could not be downloaded")
+    host.failing.append("chardet")
+    expect(run(page, "import chardet; print(chardet.__name__)")).to_contain_text(
+        "chardet could not be downloaded"
+    )
     host.failing.clear()
-    expect(run(page, "import xlrd; print(xlrd.__name__)")).to_have_text("xlrd")
+    expect(run(page, "import chardet; print(chardet.__name__)")).to_have_text("chardet")
 
 
 @pytest.mark.slow

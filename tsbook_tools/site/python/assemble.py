@@ -13,15 +13,16 @@ from sphinx.application import Sphinx
 
 from tsbook_tools.book import CommandError
 from tsbook_tools.site.python.lite import SUPPLIED, build_lite, kernel_wheels, kernel_worker
-from tsbook_tools.site.python.runtime import NoRuntime, find_runtime
+from tsbook_tools.site.python.runtime import NoRuntime, find_reader, find_runtime
 from tsbook_tools.site.python.wheel import installed_wheel, library_wheel, needed_by
 
 WORKER = Path(__file__).parent / "worker"
 ALSO = ["markdown-it-py", "tzdata"]  # for Markdown output, and for time zones
-LEFT_OUT = {"jedi", "jupyterlab-widgets", "widgetsnbextension"}  # too slow, or JavaScript that the page has
+# Too slow, JavaScript that the page has, or compiled for this computer and not for a browser.
+LEFT_OUT = {"jedi", "jupyterlab-widgets", "widgetsnbextension", "python-calamine"}
 # Fetched by the first cell that imports one. Everything else is fetched at the start, under one progress bar.
 ON_DEMAND = {
-    *("statsmodels", "patsy", "openpyxl", "et-xmlfile", "xlrd", "chardet", "python-calamine", "tzdata"),
+    *("statsmodels", "patsy", "chardet", "python-calamine", "tzdata"),
     *("fonttools", "markdown-it-py", "mdurl", "prompt-toolkit", "wcwidth"),
 }
 
@@ -33,15 +34,19 @@ def setup_python(app: Sphinx) -> None:
 
 
 def runtime_for(setting: str) -> list[str]:
-    """Pyodide's files. If they are not at hand, none and a line that says so, unless they are "required"."""
+    """Pyodide's files, and the reader of workbooks. What is not at hand is left out, unless "required"."""
+    files: list[Path] = []
     try:
-        return [] if setting == "off" else [str(file) for file in find_runtime()]
+        if setting != "off":
+            files += find_runtime()
+            files.append(find_reader())
     except NoRuntime as reason:
-        remedy = "Build with a network, or set TSBOOK_PYODIDE to a folder that holds Pyodide."
+        remedy = "Build with a network, or set TSBOOK_PYODIDE to a folder that holds it."
         if setting == "required":
             raise CommandError(f"Python cannot be put in the pages: {reason}. {remedy}") from reason
-        print(f"The pages will have no Python of their own: {reason}. {remedy}")
-        return []
+        lack = "reader of workbooks" if files else "Python of their own"
+        print(f"The pages will have no {lack}: {reason}. {remedy}")
+    return [str(file) for file in files]
 
 
 def plan_python(app: Sphinx) -> None:

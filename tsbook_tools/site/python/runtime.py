@@ -1,13 +1,13 @@
 """Finds Pyodide and its compiled wheels, each checked against the hash in runtime.sha256."""
 
-import hashlib
-import http.client
 import os
-import shutil
+import subprocess
+import sys
 import tempfile
-import urllib.request
 from pathlib import Path
 
+import pooch
+from packaging.utils import parse_wheel_filename
 from platformdirs import user_cache_path
 
 from tsbook_tools.book import CommandError
@@ -18,6 +18,9 @@ PINS = {
     name: digest
     for digest, name in map(str.split, Path(__file__).with_suffix(".sha256").read_text("utf-8").splitlines())
 }
+# Pyodide's distribution lacks the reader of workbooks. Its makers publish it, and pip fetches it.
+READER = next(name for name in PINS if name.startswith("python_calamine-"))
+READER_PIN = PINS.pop(READER)
 OPTIONAL = ("statsmodels-", "patsy-")  # only a few cells need these, so a folder may lack them
 PATIENCE = 20  # seconds without a byte
 
@@ -44,7 +47,7 @@ def from_folder(folder: Path) -> list[Path]:
     for file in files:
         if not file.is_file():
             raise CommandError(f"{folder} has no {file.name}. {remedy}")
-        if not is_pinned(file, file.name):
+        if not is_pinned(file, PINS[file.name]):
             raise CommandError(f"{file} does not have its pinned hash. {remedy}")
     return files
 
@@ -55,24 +58,35 @@ def cache_folder() -> Path:
 
 def downloaded(source: str, name: str) -> Path:
     """The cached file, fetched first if it is absent or damaged. Only a right file enters the cache."""
-    file, address = cache_folder() / name, f"{source.rstrip('/')}/{name}"
-    if file.is_file() and is_pinned(file, name):
-        return file
+    address, downloader = f"{source.rstrip('/')}/{name}", pooch.HTTPDownloader(timeout=PATIENCE)
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=file.parent) as scratch:
-            part = Path(scratch) / name
-            with urllib.request.urlopen(address, timeout=PATIENCE) as reply, part.open("wb") as copy:
-                print(f"Downloading {name}", flush=True)
-                shutil.copyfileobj(reply, copy)
-            if not is_pinned(part, name):
-                raise NoRuntime(f"{address} does not have its pinned hash")
-            part.replace(file)
-    except (OSError, http.client.HTTPException) as error:
+        return Path(pooch.retrieve(address, PINS[name], name, cache_folder(), downloader=downloader))
+    except OSError as error:
         raise NoRuntime(f"{address} could not be downloaded: {error}") from error
-    return file
+    except ValueError as error:
+        raise NoRuntime(f"{address} does not have its pinned hash") from error
 
 
-def is_pinned(file: Path, name: str) -> bool:
-    with file.open("rb") as content:
-        return hashlib.file_digest(content, "sha256").hexdigest() == PINS[name]
+def find_reader() -> Path:
+    """python-calamine's wheel for this Pyodide: from TSBOOK_PYODIDE's folder, the cache, or pip's index."""
+    cache = cache_folder().with_name("wheels")
+    for folder in (Path(os.environ.get("TSBOOK_PYODIDE") or cache).expanduser(), cache):
+        if is_pinned(folder / READER, READER_PIN):
+            return folder / READER
+    package, version, _, (tag,) = parse_wheel_filename(READER)
+    cache.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=cache) as scratch:
+        command = [sys.executable, "-m", "pip", "download", f"{package}=={version}", "--dest", scratch]
+        command += ["--no-deps", "--only-binary=:all:", f"--timeout={PATIENCE}", "--retries=1"]
+        command += ["--platform", tag.platform, "--python-version", tag.interpreter.removeprefix("cp")]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            reason = done.stderr.strip().rpartition("\n")[2]
+            raise NoRuntime(f"pip could not download {READER} ({reason})")
+        if not is_pinned(Path(scratch) / READER, READER_PIN):
+            raise NoRuntime(f"pip's {READER} does not have its pinned hash")
+        return (Path(scratch) / READER).replace(cache / READER)
+
+
+def is_pinned(file: Path, pin: str) -> bool:
+    return file.is_file() and pooch.file_hash(str(file)) == pin

@@ -1,15 +1,15 @@
 """Makes pure-Python wheels of the library and of installed packages, with no network and no build tool."""
 
-import base64
-import hashlib
 import importlib.metadata
 import re
 import zipfile
 from collections.abc import Collection, Iterable
 from pathlib import Path
+from typing import Any
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from wheel.wheelfile import WheelFile
 
 import tsbook
 from tsbook_tools.book import BOOK_ROOT
@@ -62,24 +62,24 @@ def needed_by(requirements: Iterable[str], provided: Collection[str]) -> list[st
     return sorted(found)
 
 
-def write_wheel(folder: Path, content: dict[str, bytes]) -> Path:
+class TimelessWheel(WheelFile):
     """The same files give the same bytes, so that a new edition is not downloaded again for nothing."""
+
+    def writestr(self, name: Any, data: Any, *_: Any) -> None:
+        entry = zipfile.ZipInfo(name)  # dated 1980, where WheelFile would write the present time
+        entry.external_attr = 0o644 << 16
+        super().writestr(entry, data, zipfile.ZIP_DEFLATED)
+
+
+def write_wheel(folder: Path, content: dict[str, bytes]) -> Path:
     content = {name: data for name, data in sorted(content.items()) if not NOT_SHIPPED.search(name)}
     info = next(top for name in content if (top := name.partition("/")[0]).endswith(".dist-info"))
     content[f"{info}/WHEEL"] = (
         b"Wheel-Version: 1.0\nGenerator: tsbook\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
     )
-    record = [f"{name},sha256={digest(data)},{len(data)}\n" for name, data in content.items()]
-    content[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
     folder.mkdir(parents=True, exist_ok=True)
     wheel = folder / f"{info.removesuffix('.dist-info')}-py3-none-any.whl"
-    with zipfile.ZipFile(wheel, "w") as archive:
+    with TimelessWheel(wheel, "w") as archive:
         for name, data in content.items():
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+            archive.writestr(name, data)
     return wheel
-
-
-def digest(data: bytes) -> str:
-    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
