@@ -20,7 +20,6 @@ LAYERS = [
     "explore",
     "practice",
 ]
-STAGES = ["raw", "cells", "table", "series"]  # of the file reader
 PACKAGE = Path(__file__).parents[1] / "tsbook"
 FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
@@ -65,7 +64,6 @@ if TYPE_CHECKING:
 
 def test_every_folder_has_its_place():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
-    assert {path.parent.name for path in PACKAGE.glob("files/*/__init__.py")} == set(STAGES)
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -74,13 +72,6 @@ def test_imports_run_one_way(layer):
         # The package's own namespace gathers the library, so it stands with the explorers.
         imported = {folder(source, 1) or "explore" for source, _ in IMPORTS[module]}
         assert imported <= set(LAYERS[: LAYERS.index(layer) + 1]), module
-
-
-@pytest.mark.parametrize("stage", STAGES)
-def test_a_file_is_read_in_one_direction(stage):
-    for module in (module for module in FILES if module.startswith(f"tsbook.files.{stage}")):
-        imported = {folder(source, 2) for source, _ in IMPORTS[module] if folder(source, 1) == "files"}
-        assert imported <= set(STAGES[: STAGES.index(stage) + 1]), module
 
 
 def test_no_files_import_each_other_in_a_circle():
@@ -106,6 +97,7 @@ def test_a_first_fit_imports_nothing_slow():
         "matplotlib",
         "IPython",
         "ipywidgets",
-        "openpyxl",
+        "chardet",
+        "python_calamine",
     }
     assert not slow & set(loaded.stdout.split())

@@ -74,7 +74,7 @@ def test_a_file_past_a_limit_stops_step_1_until_a_part_of_it_is_saved(form):
         return b"".join(line + extra + b"\n" for line in CSV.splitlines())
 
     cases = {
-        "50 MB: save just the columns that you need": with_columns((b"," + b"a" * 999) * 510),
+        "50 MB": with_columns((b"," + b"a" * 999) * 510),
         "once unpacked, is over the limit": gzip.compress(with_columns((b"," + b"a" * 999) * 510), 1),
         "20,000 columns: save just the part that you need": with_columns(b",1" * 20_000),
     }

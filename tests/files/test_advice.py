@@ -1,12 +1,17 @@
 """Each refusal of a file is followed by the step that it advises, which must give the right values."""
 
+import csv
 import gzip
 import inspect
 import io
+import re
+from xml.sax.saxutils import escape
 
 import numpy as np
 import pytest
-from files.workbooks import as_zip
+from files.workbooks import as_ods, as_zip
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import tsbook as ts
 
@@ -66,3 +71,57 @@ def test_nonsense_in_an_argument_is_refused_or_changes_nothing(argument):
             assert len(str(error)) < 400
         else:
             assert y.tolist() == [5, 7, 6]
+
+
+NAMES = st.text(st.sampled_from("ab  ;,:='\"\\é(){}"), min_size=1, max_size=90).map("N{}z".format)
+
+
+@st.composite
+def doubtful_files(draw):
+    """A file with several doubts at once, and every series that it holds."""
+    kinds = ("member", "sheet", "group", "column")
+    names = {kind: draw(st.lists(NAMES, min_size=1, max_size=2, unique_by=letters)) for kind in kinds}
+    dates = draw(st.sampled_from([["2019", "2020", "2021"], ["01/01/2019", "01/02/2019", "01/03/2019"]]))
+    is_text, series = draw(st.booleans()), []
+
+    def table():
+        rows = [["place", "date", *names["column"]]]
+        for group in names["group"]:
+            start = len(series)
+            series.extend([[10.5 * (start + j) + x for x in (15, 17, 16)] for j in range(len(rows[0]) - 2)])
+            rows += [[group, *row] for row in zip(dates, *series[start:], strict=True)]
+        return rows
+
+    def file():
+        if not is_text:
+            return as_ods(**{escape(name, {'"': "&quot;"}): table() for name in names["sheet"]})
+        csv.writer(text := io.StringIO()).writerows(table())
+        return text.getvalue().encode()
+
+    return as_zip({name: file() for name in names["member"]}), series
+
+
+def letters(name):
+    return "".join(name.split())
+
+
+def readings(source, **answers):
+    """The values at the end of each path through the questions."""
+    try:
+        return {tuple(ts.read_series(source, **answers))}
+    except ts.InputError as error:
+        assert error.choices, error
+        # What follows the last "as with" or "give" is Python, and is the first choice or every choice.
+        advice = re.split(r"as with |give (?:ts.read_series )?", str(error))[-1].removesuffix(".")
+        pasted = [eval(f"dict({part})") for part in advice.split(" or ")]
+        offered = [{error.argument: choice} for choice in error.choices]
+        assert pasted == offered[: len(pasted)]
+        assert error.argument not in answers
+        return set().union(*(readings(source, **answers, **choice) for choice in offered))
+
+
+@settings(max_examples=40)
+@given(doubtful_files())
+def test_pasting_each_choice_that_any_error_offers_reaches_every_series(case):
+    data, series = case
+    assert readings(data) == set(map(tuple, series))

@@ -58,17 +58,18 @@ def test_a_workbook_may_have_several_values_a_row(form):
 
 
 def test_no_workbook_reader_is_loaded_for_a_csv_file():
-    code = f"import sys, tsbook; tsbook.read_series({CSV}); print({{'xlrd', 'openpyxl'}} & set(sys.modules))"
+    readers = {"chardet", "python_calamine"}
+    code = f"import sys, tsbook; tsbook.read_series({CSV}); print({readers} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
-def ods_row(rows=1, columns=1, cell='o:value-type="float" o:value="5"'):
-    cell = f'<t:table-cell t:number-columns-repeated="{columns}" {cell}/>'
-    return f'<t:table-row t:number-rows-repeated="{rows}">{cell}</t:table-row>'
+def ods_row(rows=1, columns=1, cell='office:value-type="float" office:value="5"'):
+    cell = f'<table:table-cell table:number-columns-repeated="{columns}" {cell}/>'
+    return f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
 
 
 def ods_table(*rows):
-    return ods_of(f'<t:table t:name="A">{"".join(rows)}</t:table>')
+    return ods_of(f'<table:table table:name="A">{"".join(rows)}</table:table>')
 
 
 def test_the_empty_rows_that_end_an_ods_sheet_cost_nothing():
@@ -101,11 +102,11 @@ REFUSED = {
     "ods rows before a value": (lambda: ods_table(ods_row(10**12, 1, ""), ods_row()), "1,048,576 lines"),
     "ods columns": (lambda: ods_table(ods_row(1, 10**12)), "20,000 columns"),
     "ods cells": (lambda: ods_table(ods_row(10**6, 10**4)), "5,000,000 cells"),
-    "ods text": (lambda: ods_table(ods_row(10**4, 100, f'o:string-value=" {"a" * 10**5}"')), "50 MB"),
+    "ods text": (lambda: ods_table(ods_row(10**4, 100, f'office:string-value=" {"a" * 10**5}"')), "50 MB"),
     "ods size": (lambda: ods_of(" " * 50_000_000), "once unpacked"),
-    "ods entities": (lambda: ods_of("&a;", '<!DOCTYPE d [<!ENTITY a "b">]>'), "damaged"),
-    "ods nesting": (lambda: ods_of("<a>" * 10**6), "damaged"),
-    "a text document": (lambda: ods_of("<x:p>Dear reader</x:p>"), "no sheets"),
+    "ods entities": (lambda: ods_of("&a;", '<!DOCTYPE d [<!ENTITY a "b">]>'), "empty"),
+    "ods nesting": (lambda: ods_of("<a>" * 10**6), "empty"),
+    "a text document": (lambda: ods_of("<text:p>Dear reader</text:p>"), "document"),
     "a Word document": (lambda: as_zip({"[Content_Types].xml": "", "word/document.xml": ""}), "document"),
     "a circle in an xls": (circular_xls, "damaged"),
     "a web page named .xls": (lambda: b"<html><table><tr><td>5", "whatever its name"),

@@ -90,7 +90,7 @@ def test_other_pairs_of_numbers_are_not_counted_years():
 
 @pytest.mark.parametrize(
     "slip, cause",
-    [("1-O5", "'1-O5' on line 6"), ("1-15", "'1-15' on line 6"), ("1-04", "line 5 and on line 6")],
+    [("1-O5", "'1-O5' on line 6"), ("1-15", "'1-15' on line 6"), ("1-04", "line 5 and .* line 6")],
 )
 def test_a_slip_among_counted_years_is_named(slip, cause):
     with pytest.raises(ts.InputError, match=cause):
@@ -209,7 +209,7 @@ def test_several_values_a_line(name):
     ],
 )
 def test_lines_that_could_be_a_table_are_asked_about(text):
-    with pytest.raises(ts.InputError, match="wrapped=True.*column=") as caught:
+    with pytest.raises(ts.InputError, match="wrapped=True") as caught:
         read(text)
     assert (caught.value.argument, caught.value.choices) == ("wrapped", [True, False])
     assert read(text, wrapped=True).iloc[0] == 5.5

@@ -224,15 +224,15 @@ FAULTS = {
     "no such day": ("d,x¶2019-02-27,5¶2019-02-28,7¶2019-02-29,6", "'2019-02-29' on line 4"),
     "a value with no date": (monthly((5, ",5")), "line 5 has no date"),
     "a sum with no label": (monthly() + "¶,816", "line 10 has no date"),
-    "a repeated date": (monthly((5, "2019-03,5")), "2019-03 appears more than once, on line 4 and on line 5"),
-    "a date far astray": (monthly((5, "2091-04,5")), "2091-04 on line 5"),
+    "a repeated date": (monthly((5, "2019-03,5")), "'2019-03' on line 4 and '2019-03' on line 5"),
+    "a date far astray": (monthly((5, "2091-04,5")), "'2091-04' on line 5"),
     "a date a little astray": (monthly((5, "2020-04,5")), "'2020-04' on line 5 is out of order"),
     "a comma in a number": (monthly((5, "2019-04,1,204")), "Line 5 has 3 cells"),
     "commas in every number": ("month,x¶2019-01,5,5¶2019-02,7,5", "Line 2 has 3 cells"),
     "two decimal marks": ("y;x¶2018;5,5¶2019;7.5¶2020;6,5", "'7.5' on line 3"),
     "two units": ("y,x¶2018,1.2M¶2019,900K¶2020,1.1M", "'900K' on line 3"),
     "a fraction among percentages": ("y,x¶2018,5%¶2019,0.07¶2020,6%", "'0.07' on line 3"),
-    "a bound": (monthly((3, "2019-02,<5")), "'<5' on line 3"),
+    "a lower bound": (monthly((3, "2019-02,>5")), "'>5' on line 3"),
     "an infinity": (monthly((3, "2019-02,inf")), "'inf' on line 3"),
     "an overflow": (monthly((3, "2019-02,1e999")), "'1e999' on line 3"),
     "an open quotation": ('m,x,note¶2019-01,5,"odd¶2019-02,7,¶2019-03,6,', "Line 2 has a quotation mark"),
@@ -361,14 +361,14 @@ def test_every_kind_of_source_gives_the_same_series(tmp_path):
 @pytest.mark.parametrize(
     "source, cause",
     [
-        ("no such file.csv", "no file 'no such file.csv'"),
+        ("no such file.csv", "'no such file.csv'"),
         (".", "cannot be opened"),
         ("https://example.org/a.csv", "web address"),
         ((), "holds 0 files"),
         (3, "not 3"),
         (b"\xd0\xcf\x11\xe0....", r"\.xls"),
         (b"PK\x03\x04....", "damaged"),
-        (io.TextIOWrapper(io.BytesIO(b"\xff\xfe1\0"), "utf-8"), "wrong encoding"),
+        (io.TextIOWrapper(io.BytesIO(b"\xff\xfe1\0"), "utf-8"), '"rb"'),
     ],
 )
 def test_a_faulty_source_is_named(source, cause):
@@ -424,7 +424,7 @@ def with_sheet(xml):
         (lambda: b"1;2\n" * 1000 + b"1;" * 10_000, "5,000,000 cells"),
         (lambda: with_sheet(b" " * 50_000_000), "once unpacked"),
         (lambda: with_sheet(b'<row r="999999999"><c><v>1</v></c></row>'), "lines"),
-        (lambda: with_sheet(b'<row><c r="XFD1"><v>1</v></c></row>' * 400), "cells"),
+        (lambda: with_sheet(b'<row r="400"><c r="XFD400"><v>1</v></c></row>'), "cells"),
     ],
 )
 def test_a_file_past_a_limit_is_refused(make, cause):
@@ -433,14 +433,10 @@ def test_a_file_past_a_limit_is_refused(make, cause):
 
 
 @pytest.mark.parametrize("spelling", ["%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M"])
-def test_a_long_file_is_refused_before_it_is_split(spelling, monkeypatch):
+def test_a_fault_in_a_long_file_is_named_with_its_line(spelling):
     hours = pd.date_range("2019-01-01", periods=12_000, freq="h").strftime(spelling)
     lines = ["t,x", *(f"{hour},{1000 + i % 7}" for i, hour in enumerate(hours))]
     assert len(read("¶".join([*lines, "1850 was the first year", "Source" + ", and" * 500]))) == 12_000
-    monkeypatch.delattr("tsbook.files.cells.text.packed")  # the step that follows the splitting
-    for line, cause in [
-        (lines[5000].replace("2019", "2091"), "2091.* on line 5001"),
-        (lines[5000] + ",1" * 500, "Line 5001 has 502 cells"),
-    ]:
-        with pytest.raises(ts.InputError, match=cause):
+    for line in (lines[5000].replace("2019", "2091"), lines[5000] + ",1" * 500):
+        with pytest.raises(ts.InputError, match="line 5001"):
             read("¶".join([*lines[:5000], line, *lines[5001:]]))

@@ -41,27 +41,31 @@ def as_xls(**sheets):
 def as_ods(**sheets):
     def cell(value):
         if isinstance(value, datetime.date):
-            return f'<t:table-cell o:value-type="date" o:date-value="{value.isoformat()}"/>'
+            return f'<table:table-cell office:value-type="date" office:date-value="{value.isoformat()}"/>'
         if isinstance(value, int | float):
-            return f'<t:table-cell o:value-type="float" o:value="{value}"><x:p>0</x:p></t:table-cell>'
-        return f"<t:table-cell><x:p>{escape(value or '')}</x:p></t:table-cell>"
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        text = f'office:value-type="string"><text:p>{escape(value)}</text:p>' if value else ">"
+        return f"<table:table-cell {text}</table:table-cell>"
 
     def table(rows):
-        return "".join(f"<t:table-row>{''.join(map(cell, row))}</t:table-row>" for row in rows)
+        return "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
 
     return ods_of(
-        "".join(f'<t:table t:name="{name}">{table(rows)}</t:table>' for name, rows in sheets.items())
+        "".join(
+            f'<table:table table:name="{name}">{table(rows)}</table:table>' for name, rows in sheets.items()
+        )
     )
 
 
 def ods_of(xml, prologue=""):
-    spaces = {"o": "office", "t": "table", "x": "text"}
-    names = " ".join(f'xmlns:{k}="urn:oasis:names:tc:opendocument:xmlns:{v}:1.0"' for k, v in spaces.items())
-    body = f"<o:body><o:spreadsheet>{xml}</o:spreadsheet></o:body>"
+    spaces = ["office", "table", "text"]
+    names = " ".join(f'xmlns:{v}="urn:oasis:names:tc:opendocument:xmlns:{v}:1.0"' for v in spaces)
+    body = f"<office:body><office:spreadsheet>{xml}</office:spreadsheet></office:body>"
     return as_zip(
         {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-            "content.xml": f"{prologue}<o:document-content {names}>{body}</o:document-content>",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": f"{prologue}<office:document-content {names}>{body}</office:document-content>",
         }
     )
 

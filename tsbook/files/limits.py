@@ -16,5 +16,5 @@ def check_limits(what: str = "The file", **counts: float) -> None:
     for noun, count in counts.items():
         if count > LIMITS[noun]:
             raise InputError(
-                f"{what} is over the limit of {LIMITS[noun]:,} {noun}: save just the table that you need."
+                f"{what} is over the limit of {LIMITS[noun]:,} {noun}: save just the part that you need."
             )

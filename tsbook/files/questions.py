@@ -1,15 +1,17 @@
 """A doubt about a file, as an error whose advice can be pasted into the call."""
 
+import json
 from collections.abc import Sequence
 
 from ..series.errors import InputError
 
 
 def question(doubt: str, argument: str, choices: Sequence[object]) -> InputError:
-    """The advice is written from the first choice, and never cut short, so that the two cannot differ."""
-    advice = " or ".join(f"{argument}={choice!r}" for choice in choices[:2])
+    """The advice is written from the choices, and never cut short, so that the two cannot differ."""
     if len(choices) > 2 or argument in ("column", "sheet", "member", "rows"):
         return InputError(f"{doubt}: choose one, as with {argument}={choices[0]!r}.", argument, choices)
+    literals = [json.dumps(c, ensure_ascii=False) if isinstance(c, str) else repr(c) for c in choices]
+    advice = " or ".join(f"{argument}={literal}" for literal in literals)
     return InputError(f"{doubt}: give {advice}.", argument, choices)
 
 

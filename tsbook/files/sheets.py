@@ -39,14 +39,17 @@ def read_sheets(
     """
     data = contents(source)
     data, member = unpacked(data, member) if isinstance(data, bytes) else (data, "")
-    if isinstance(data, bytes) and format_of(data) == "workbook":
-        found = [Sheet(rows, name) for name, rows in workbooks.sheets_of(data, sheet).items()]
-    else:
-        encoding = encoding or text.encoding_of(data) if isinstance(data, bytes) else None
-        found = [_from_lines(text.lines_of(data, encoding), separators, decimal)]
+    try:
+        if isinstance(data, bytes) and format_of(data) == "workbook":
+            found = [Sheet(rows, name) for name, rows in workbooks.sheets_of(data, sheet).items()]
+        else:
+            encoding = encoding or text.encoding_of(data) if isinstance(data, bytes) else None
+            found = [_from_lines(text.lines_of(data, encoding), separators, decimal)]
+    except (ConnectionError, ModuleNotFoundError) as error:  # the page fetches each reader on its first use
+        raise InputError(f"The reader for this kind of file could not be loaded: {error}") from error
     found = [unjoined(one)._replace(encoding=encoding or "", member=member) for one in found if one.rows]
     if not found:
-        raise InputError("The file is empty: check that it is the right one, and that it was saved.")
+        raise InputError("The file is empty, or a document with no table: check that it is the right one.")
     return found
 
 

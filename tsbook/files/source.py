@@ -1,5 +1,6 @@
 """The bytes of one file, from a path, an open file or an upload, and out of any archive."""
 
+import contextlib
 import gzip
 import io
 import os
@@ -89,8 +90,9 @@ def _read(file: Any, what: str = "The file") -> Any:
 def format_of(data: bytes) -> str:
     """One of "text", "workbook", "zip", "gzip" and "tar". No name is used: downloads are often misnamed."""
     found = next((name for name, starts in _STARTS.items() if data.startswith(starts)), "text")
-    if found == "zip" and re.search(rb"PK\x01\x02.{42}(\[Content_Types]|content)\.xml", data, re.DOTALL):
-        return "workbook"
+    with contextlib.suppress(Exception):  # a damaged zip is reported when it is unpacked
+        if found == "zip" and {"[Content_Types].xml", "content.xml"} & set(open_zip(data).namelist()):
+            return "workbook"
     return "tar" if found == "text" and data[257:262] == b"ustar" and 0 in data[:257] else found
 
 

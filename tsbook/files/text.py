@@ -17,6 +17,8 @@ SPACED = {
     # In fixed widths, a minus sign can fill the space between two numbers.
     SPACES: re.compile(r'"([^"]*)"|(-?\d*\.\d+(?=-\d*\.\d+(?![.\d]))|[^ \t]+)'),
 }
+# Three letters, or two bytes past ASCII. A lone sign such as £ belongs to no language.
+_WORD = re.compile(rb"[\x80-\xff]{2}[@-~\x80-\xff]*|[A-Za-z\x80-\xff][@-~\x80-\xff]{2,}")
 
 
 def encoding_of(data: bytes) -> str | None:
@@ -25,13 +27,10 @@ def encoding_of(data: bytes) -> str | None:
         return "ascii"
     import chardet
 
-    # chardet judges by language, so it is shown each word once, without the figures that would drown them.
-    words = dict.fromkeys(word[0] for word in re.finditer(rb"[A-Za-z\x80-\xff][@-~\x80-\xff]*", data))
-    sample = data if 0 in data else b" ".join(words)
-    if [int(part) for part in chardet.__version__.split(".")[:2]] < [7, 8]:  # as in Colab
-        return chardet.detect(sample)["encoding"]
-    era = chardet.EncodingEra.MODERN_WEB
-    return chardet.detect(sample, encoding_era=era, max_bytes=len(sample), prefer_superset=True)["encoding"]
+    # chardet judges by language, so it is shown each word once. Figures would drown the words.
+    sample = data if 0 in data else b" ".join(dict.fromkeys(word[0] for word in _WORD.finditer(data)))
+    options: dict = {"prefer_superset": True, "empty_input_encoding": "cp1252", "max_bytes": len(data)}
+    return chardet.detect(sample, encoding_era=chardet.EncodingEra.MODERN_WEB, **options)["encoding"]
 
 
 def lines_of(data: bytes | str, encoding: str | None) -> list[str]:
@@ -63,9 +62,7 @@ def rows_of(lines: list[str], separator: str) -> list[Row]:
 
 def _split(lines: list[str], separator: str) -> Iterator[Row]:
     if separator in SPACED:
-        for line, text in enumerate(lines, 1):
-            fields = SPACED[SPACES if text.startswith("#") else separator].findall(text.strip(PADDING))
-            yield Row(line, [clean(quoted or bare) for quoted, bare in fields])
+        yield from _split_at_spaces(lines, SPACED[separator])
         return
     delimiter, done = "\x1f" if separator == ONE_COLUMN else separator, 0
     # A comment's quotation marks need not pair. The added line shows up one that is open on the last.
@@ -79,6 +76,22 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
             done = reader.line_num
     except csv.Error:
         raise InputError(f"Line {done + 1} has a quotation mark that is not closed: correct it.") from None
+
+
+def _split_at_spaces(lines: list[str], pattern: re.Pattern[str]) -> Iterator[Row]:
+    """A line of figures that has too few is given empty cells, if those it has stand under full columns."""
+    figures = [text for text in lines[:200] if text.lstrip()[:1].isdigit() and len(text) < 1000]
+    edges = max(([field.end() for field in pattern.finditer(text)] for text in figures), key=len, default=[])
+    # A flag after a value moves its right edge by one place.
+    column_at = {edge + shift: j for shift in (-1, 1, 0) for j, edge in enumerate(edges)}
+    for line, text in enumerate(lines, 1):
+        fields = (SPACED[SPACES] if text.startswith("#") else pattern).findall(text.strip(PADDING))
+        cells = [clean(quoted or bare) for quoted, bare in fields]
+        if 1 < len(cells) < len(edges) and cells[0][:1].isdigit() and "   " in text:
+            placed = {column_at.get(field.end(), -1): field[0] for field in pattern.finditer(text)}
+            if len(placed) == len(cells) and min(placed) == 0:
+                cells = [placed.get(j, "") for j in range(max(placed) + 1)]
+        yield Row(line, cells)
 
 
 def _check_quoted_lines(lines: list[str], delimiter: str, width: int) -> None:

@@ -16,13 +16,15 @@ from .limits import check_limits
 from .questions import in_full, question
 from .source import open_part, open_zip
 
-# An .xlsx cell that has a formula, and neither a value nor the empty text that a formula may give.
+# An .xlsx cell that holds anything, with its column and row if it states them.
+_FILLED = re.compile(rb"<(?:\w+:)?c\b(?:[^<>]*? r=.([A-Z]{1,9})(\d+))?[^<>]*(?<!/)>")
+# One that has a formula, and neither a value nor the empty text that a formula may give.
 _UNSAVED = re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^<]*<f\b[^<]*(?:</f>)?\s*(?:<v ?/>|<v></v>)?\s*</c>')
 
 
 def sheets_of(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
     """The rows of the ``wanted`` sheet, or of each that is not hidden, by its name."""
-    import python_calamine as calamine  # before the try, since in the page a download can fail here
+    import python_calamine as calamine
 
     try:
         book = calamine.load_workbook(io.BytesIO(_checked(data)))
@@ -80,10 +82,12 @@ def _check_xlsx(parts: dict[str, bytes]) -> None:
     texts = [len(text) for text in re.split(rb"<(?:\w+:)?si\b", parts.get("xl/sharedStrings.xml", b""))[1:]]
     for xml in parts.values():
         check_limits(cells=xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b"<c/"))
-        lines = columns = 0
-        for cell in re.finditer(rb""" r=["']([A-Z]+)(\d+)[^<>]*(?<!/)>""", xml):  # those that hold anything
-            column = sum(26**k * (letter - 64) for k, letter in enumerate(cell[1][:4][::-1]))
-            lines, columns = max(lines, int(cell[2])), max(columns, column)
+        line = lines = columns = 0
+        for row in re.split(rb"<(?:\w+:)?row\b", xml)[1:]:
+            line = int(stated[1]) if (stated := re.match(rb"[^>]* r=.(\d+)", row)) else line + 1
+            for place, (letters, digits) in enumerate(_FILLED.findall(row), 1):
+                column = sum(26**k * (letter - 64) for k, letter in enumerate(letters[::-1]))
+                lines, columns = max(lines, int(digits or line)), max(columns, column or place)
         check_limits(lines=lines, cells=lines * columns)
         # Text that is stored once may fill many cells, and is copied for each.
         uses = re.finditer(rb't="s"[^<]*<[\w:]+>(\d+)', xml)

@@ -18,18 +18,17 @@ from .spelling import LAYOUTS, Parts, split, unit
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:\d\d)?)?", re.ASCII)
 
 
-def parse(
-    texts: Sequence[str], where: Where = nowhere, dayfirst: bool | None = None, date_format: str | None = None
-) -> pd.Index:
+def parse(texts: Sequence[str], where: Where = nowhere, dayfirst: bool | None = None) -> pd.Index:
     """A column of dates as plain years, months, quarters or timestamps, in the order given.
 
     >>> parse(["01/11/2019", "01/12/2019", "01/01/2020"]).month.tolist()
     [11, 12, 1]
     """
-    if date_format is not None:
-        return _parse_format(texts, where, date_format)
     if len(texts) > 1000 and all(map(_ISO.fullmatch, texts)):  # the usual long file, ten times faster
-        return _parse_format(texts, where, "ISO8601")
+        index = pd.to_datetime(list(texts), format="ISO8601", errors="coerce")
+        if index.hasnans:
+            raise _not_a_date(texts, int(index.isna().argmax()), where)
+        return index
     cut = [split(text) for text in texts]
     parts = [part for part in cut if part]
     if len(parts) < len(cut):
@@ -54,16 +53,6 @@ def _not_a_date(texts: Sequence[str], row: int, where: Where) -> InputError:
         f"{shown(texts[row])}{where(row)} is not a date like the others: correct it, "
         'or give ts.read_series the spelling, such as date_format="%d/%m/%Y".'
     )
-
-
-def _parse_format(texts: Sequence[str], where: Where, date_format: str) -> pd.Index:
-    try:
-        index = pd.to_datetime(list(texts), format=date_format, errors="coerce", utc="%z" in date_format)
-    except (ValueError, re.error):
-        raise InputError(f'date_format={shown(date_format)} is not a spelling such as "%d/%m/%Y".') from None
-    if index.hasnans:
-        raise _not_a_date(texts, int(index.isna().argmax()), where)
-    return index
 
 
 def _readings(
@@ -175,17 +164,19 @@ def _settle(readings: dict[str, pd.Index], texts: Sequence[str], where: Where) -
         gaps = {layout: count for layout, count in gaps.items() if layout[0] != "m"} or gaps
     # A reading with no gaps beats one in which most of the dates are missing.
     slack = max(len(texts) // 4, 4)
-    close = [readings[layout] for layout in gaps if gaps[layout] <= min(gaps.values()) + slack]
+    layouts = [layout for layout in gaps if gaps[layout] <= min(gaps.values()) + slack]
+    close = [readings[layout] for layout in layouts]
     other = next((index for index in close if not index.equals(close[0])), None)
     if other is None:
         return close[0]
     row = int(np.argmax(close[0] != other))
-    remedy = "dayfirst=True or dayfirst=False" + (' or date_format="%y-%m-%d"' if "ymd" in gaps else "")
+    choices = [layout[0] == "d" for layout in layouts if layout != "ymd"]
+    remedies = ['date_format="%y-%m-%d"'] * ("ymd" in layouts) + [f"dayfirst={choice}" for choice in choices]
     raise InputError(
         f"The date {shown(texts[row])}{where(row)} could be {label(close[0][row])} or {label(other[row])}, "
-        f"and the other dates do not settle it: give ts.read_series {remedy}.",
+        f"and the other dates do not settle it: give ts.read_series {' or '.join(remedies)}.",
         "dayfirst",
-        [True, False],
+        choices,
     )
 
 

@@ -146,16 +146,6 @@ def _split_day(text: str) -> Parts | None:
     return Parts(shape, tuple(numbers)) if shape in LAYOUTS else None
 
 
-def part_of_year(text: str) -> tuple[str, int] | None:
-    """A month or quarter with no year: ``("M", 2)`` for "Feb" or "M02", ``("Q", 3)`` for "3rd quarter"."""
-    if not 0 < len(text) <= 16:
-        return None
-    parts = split(f"2000 {text}")
-    if parts is None or parts.shape not in ("Yb", "Ymn", "Yqn", "Ynq", "Yr", "Yqr"):
-        return None
-    return "M" if unit(parts) == "month" else "Q", max(parts.numbers[1:])
-
-
 def unit(parts: Parts) -> str:
     """What a date names: a "year", "half", "quarter", "month", "week" or "day"."""
     return _UNITS[parts.shape]

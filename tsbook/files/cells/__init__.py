@@ -1,1 +1,0 @@
-"""Stage 2: rows of cells, from text, a workbook or a DataFrame."""

@@ -1,0 +1,88 @@
+"""A DataFrame as columns. Its numbers and times keep their own arrays, and its names are line 1."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .across import date_places, row_names
+from .body import is_summary
+from .cell import Row, as_cell
+from .column import Column
+from .limits import check_limits
+from .timing import holds_years
+
+
+def as_frame(source: Any) -> pd.DataFrame | None:
+    """The source as a pandas DataFrame, or None if it is a file."""
+    if isinstance(source, pd.Series):
+        source = source.to_frame(source.name or "")
+    is_polars = type(source).__module__.startswith("polars.dataframe")
+    if not is_polars and not isinstance(source, pd.DataFrame):
+        return None
+    check_limits(lines=len(source) + 1, columns=source.shape[1], cells=len(source) * source.shape[1])
+    return pd.DataFrame({column.name: column.to_numpy() for column in source}) if is_polars else source
+
+
+def columns_of(frame: pd.DataFrame) -> tuple[list[Column], list[Column]]:
+    """The columns of the index, and the others. Nameless whole numbers are row labels, unless years."""
+    lines = range(2, len(frame) + 2)
+    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    index = [_column(level.name, level, lines) for level in levels]
+    labels_rows = frame.index.name is None and frame.index.dtype.kind in "iu"
+    if labels_rows and not (frame.index.is_monotonic_increasing and holds_years(index[0])):
+        index = []
+    own = [_column(label, values, lines) for label, values in frame.items()]
+    numbered = [replace(column, number=j) for j, column in enumerate(own + index, 1)]
+    return numbered[len(own) :], numbered[: len(own)]
+
+
+def number_of(frame: pd.DataFrame, wanted: Any) -> Any:
+    """The number of the column with this label, which may be a number or a tuple. Otherwise ``wanted``."""
+    if isinstance(wanted, list):
+        return [number_of(frame, one) for one in wanted]
+    is_label = isinstance(wanted, int | np.integer | tuple) and not isinstance(wanted, bool)
+    return list(frame).index(wanted) + 1 if is_label and list(frame).count(wanted) == 1 else wanted
+
+
+def _column(label: Any, values: pd.Series | pd.Index, lines: Sequence[int]) -> Column:
+    parts = [as_cell(part) for part in (label if isinstance(label, tuple) else [label]) if part is not None]
+    parts = [" ".join(part.split()) for part in parts if not re.fullmatch(r"Unnamed: \d+(_level_\d+)?", part)]
+    typed = values.dtype.kind in "iufMm" or isinstance(values.dtype, pd.PeriodDtype)
+    data = values.array if typed else Column("", values.array, lines).cells
+    return Column(" ".join(filter(None, parts)), data, lines, parts)
+
+
+def untidy_rows(columns: list[Column], header: int | None) -> list[Row] | None:
+    """The rows of a frame for which pandas took a file's title as the names, and so kept all as text."""
+    is_title = not any(c.name for c in columns[1:]) and not any(c.typed for c in columns[:2])
+    if not is_title and header in (None, 1):
+        return None
+    cells = zip(*([c.name, *c.cells] for c in columns), strict=True)
+    return [Row(line, list(row)) for line, row in enumerate(cells, 1) if any(row)]
+
+
+def turned(frame: pd.DataFrame, columns: list[Column]) -> list[Column] | None:
+    """The columns of a frame whose names are dates. ``columns`` are those of its index and then its own."""
+    places = date_places([c.name for c in columns], [c.take([0]).cells[0] for c in columns])
+    if not places:
+        return None
+    check_limits(columns=len(frame))
+    values = frame.iloc[:, np.array(places) - (len(columns) - frame.shape[1])].T
+    names = row_names([c.cells for c in columns[: places[0]]], len(frame))
+    series = [_column(name, values.iloc[:, i], [i + 2] * len(places)) for i, name in enumerate(names)]
+    return [Column("time", [columns[j].name for j in places], [1] * len(places)), *series]
+
+
+def without_footer(columns: list[Column]) -> list[Column]:
+    """Without the last rows that hold a total, or words and no value, as pandas reads a file's footnotes."""
+    stop, key = len(columns[0].lines), columns[0]
+    while not key.typed and key.kind != "text" and len(columns) > 1 and stop > 1:
+        label, *rest = (c.take([stop - 1]).cells[0] for c in columns)
+        if not is_summary([label]) and (any(rest) or Column("", [label], [1]).kind == key.kind):
+            break
+        stop -= 1
+    return columns if stop == len(key.lines) else [c.take(list(range(stop))) for c in columns]

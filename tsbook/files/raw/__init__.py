@@ -1,1 +1,0 @@
-"""Stage 1: the bytes of one file, wherever they are and however they are packed."""

@@ -1,1 +1,0 @@
-"""Stage 4: times and values, from columns of text."""
