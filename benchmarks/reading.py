@@ -1,17 +1,17 @@
 """Time and memory of ``ts.read_series``: growth with size, and refusals past each limit.
 
-Run as ``python benchmarks/reading.py``. Time is the processor's, and memory is the peak that Python
-allocates, taken in a second run since tracing it is slow.
+Run as ``python benchmarks/reading.py``, on Linux. Each job has a process of its own, under a cap of 2 GB.
+Time is the processor's. Memory is how far the job raises that process's peak, in compiled code too.
 """
 
-import contextlib
 import gzip
 import io
+import multiprocessing
+import resource
 import runpy
 import tempfile
 import time
 import timeit
-import tracemalloc
 import zipfile
 from collections.abc import Callable
 from functools import partial
@@ -28,18 +28,21 @@ WRITERS = runpy.run_path(str(Path(__file__).parents[1] / "tests/files/workbooks.
 
 
 def measure(name: str, job: Callable[[], Any]) -> None:
-    start, outcome = time.process_time(), "read"
-    try:
-        job()
-    except ts.InputError as error:
-        outcome = str(error)[:60]
-    seconds = time.process_time() - start
-    tracemalloc.start()
-    with contextlib.suppress(ts.InputError):
-        job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    print(f"{name:38} {seconds:7.3f} s {peak / 1e6:7.1f} MB  {outcome}")
+    def run() -> None:
+        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+        before, start, outcome = resource.getrusage(resource.RUSAGE_SELF), time.process_time(), "read"
+        try:
+            job()
+        except ts.InputError as error:
+            outcome = str(error)[:80]
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before.ru_maxrss
+        print(f"{name:38} {time.process_time() - start:7.3f} s {peak / 1e3:7.1f} MB  {outcome}", flush=True)
+
+    child = multiprocessing.get_context("fork").Process(target=run)
+    child.start()
+    child.join()
+    if child.exitcode:
+        raise SystemExit(f"{name} ended its process.")
 
 
 def days(n: int) -> pd.Series:
@@ -76,11 +79,19 @@ def growth() -> None:
             measure(f"{name}, {n:,} rows", partial(ts.read_series, data))
 
 
+def wide_frame() -> None:
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(10_000, 450))).add_prefix("x")
+    frame.insert(0, "date", days(10_000).index)
+    measure("one column of 10,000 by 450", lambda: ts.read_series(frame, "x7"))
+    measure("the same in pandas", lambda: frame.set_index("date")["x7"].asfreq("D"))
+
+
 def repeated(rows: int, columns: int) -> bytes:
     """An .ods file of a few hundred bytes that stands for so many cells."""
-    cell = f'<t:table-cell t:number-columns-repeated="{columns}" o:value-type="float" o:value="1"/>'
-    row = f'<t:table-row t:number-rows-repeated="{rows}">{cell}</t:table-row>'
-    return WRITERS["ods_of"](f'<t:table t:name="A">{row}</t:table>')
+    value = 'office:value-type="float" office:value="1"'
+    cell = f'<table:table-cell table:number-columns-repeated="{columns}" {value}/>'
+    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
+    return WRITERS["ods_of"](f'<table:table table:name="A">{row}</table:table>')
 
 
 def refusals(folder: Path) -> None:
@@ -97,6 +108,9 @@ def refusals(folder: Path) -> None:
         "xlsx of 200 MB unpacked": workbook(y, b" " * 200_000_000),
         "xlsx with 10 million cells": workbook(y, b"<row>" + b"<c/>" * 10_000_000 + b"</row>"),
         "xlsx with a row at a billion": workbook(y, b'<row r="999999999"><c><v>1</v></c></row>'),
+        "xlsx with a cell far from the rest": workbook(
+            y, b'<row r="999999"><c r="CA999999"><v>1</v></c></row>'
+        ),
         "xls with 5.1 million cells": WRITERS["as_xls"](Sheet=[[1] * 256, *[[1]] * 20_000]),
         "ods with a billion repeated cells": repeated(1_000_000, 1_000),
         "gz of 200 MB unpacked": gzip.compress(b"1\n" * 100_000_000, 1),
@@ -125,6 +139,7 @@ if __name__ == "__main__":
     for sample in formats(days(40)).values():  # imports are not part of any figure
         ts.read_series(sample)
     growth()
+    wide_frame()
     with tempfile.TemporaryDirectory() as temporary:
         refusals(Path(temporary))
     check()

@@ -91,6 +91,15 @@ def understated():
     return bytes(data)
 
 
+def repeated_text():
+    """A workbook that stores one long text once, and uses it in ten thousand cells."""
+    sheet = '<row><c t="s"><v>0</v></c></row>' * 10_000
+    text = f"<sst><si><t>{'a' * 30_000}</t></si></sst>"
+    return as_zip(
+        {"[Content_Types].xml": "", "xl/sharedStrings.xml": text, "xl/worksheets/sheet1.xml": sheet}
+    )
+
+
 def with_password():
     data = bytearray(as_zip({"a.csv": CSV}))
     data[data.rindex(b"PK\x01\x02") + 8] |= 1
@@ -103,6 +112,8 @@ REFUSED = {
     "ods columns": (lambda: ods_table(ods_row(1, 10**12)), "20,000 columns"),
     "ods cells": (lambda: ods_table(ods_row(10**6, 10**4)), "5,000,000 cells"),
     "ods text": (lambda: ods_table(ods_row(10**4, 100, f'office:string-value=" {"a" * 10**5}"')), "50 MB"),
+    "xls corners": (lambda: as_xls(A=[[1] * 256, *[[]] * 60_000, [1]]), "5,000,000 cells"),
+    "xlsx text": (repeated_text, "50 MB"),
     "ods size": (lambda: ods_of(" " * 50_000_000), "once unpacked"),
     "ods entities": (lambda: ods_of("&a;", '<!DOCTYPE d [<!ENTITY a "b">]>'), "empty"),
     "ods nesting": (lambda: ods_of("<a>" * 10**6), "empty"),
@@ -203,6 +214,9 @@ FRAMES = {
     "numbers as text": pd.DataFrame({"d": DAYS, "x": ["$5.125", "$7.125", "..", "$6.125"]}),
     "dates across": pd.DataFrame([X], ["x"], DAYS),
     "a Series": pd.Series(X, MONTHS.astype(str), name="x"),
+    "units and a total": pd.read_csv(
+        io.StringIO("m,x\n,tonnes\n2019-11,5.125\n2019-12,7.125\n2020-02,6.125\nTotal,18.375\nSource: survey,")
+    ),
     "a title read as names": pd.read_csv(
         io.StringIO("Table 2,\nm,x\n2019-11,5.125\n2019-12,7.125\n2020-02,6.125\nSource: survey,")
     ),
@@ -256,6 +270,28 @@ def test_a_frames_column_is_chosen_by_its_label_or_its_number():
         frame = pd.DataFrame(values, DAYS, names)
         for column in [*wanted, refusal(frame, "column=").choices[1]]:
             assert ts.read_series(frame, column).tolist() == [8, 9, 2, 1]
+
+
+def test_a_wide_frame_is_not_copied():
+    frame = pd.DataFrame(np.random.RandomState(0).normal(size=(10_000, 450))).add_prefix("x")
+    frame.insert(0, "date", pd.date_range("1990", periods=10_000).astype(str))
+    tracemalloc.start()
+    try:
+        assert ts.read_series(frame, "x7").tolist() == frame["x7"].tolist()
+        assert tracemalloc.get_traced_memory()[1] < frame.memory_usage().sum() / 2
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_reader_that_cannot_be_downloaded_is_not_a_damaged_file(monkeypatch):
+    class Offline:
+        def find_spec(self, name, *_):
+            raise ConnectionError(f"{name} could not be downloaded.")
+
+    data = as_xlsx(A=ROWS)
+    monkeypatch.delitem(sys.modules, "python_calamine", raising=False)
+    monkeypatch.setattr(sys, "meta_path", [Offline()])
+    refusal(data, "could not be downloaded")
 
 
 def test_a_fault_in_a_frame_is_named():

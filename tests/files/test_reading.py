@@ -213,6 +213,8 @@ FAULTS = {
     "a typo in the last value": (monthly((9, "2019-08,1..4")), r"'1\.\.4' on line 9"),
     "a typo heading one column": ("1O4¶105¶103", "'1O4' on line 1"),
     "a typo ending one column": ("x¶105¶103¶l04", "'l04' on line 4"),
+    "a typo after a blank line": (monthly() + "¶¶2019-09,oops", "'oops' on line 11"),
+    "a second table": (monthly() + "¶¶Table 2¶m,y¶2019-09,50", "'m' on line 12"),
     "a word in one column": ("x¶105¶closed¶103", "'closed' on line 3"),
     "a typo in the first date": (monthly((2, "2O19-01,5")), "'2O19-01' on line 2"),
     "a typo in the last date": (monthly((9, "2019-O8,5")), "'2019-O8' on line 9"),

@@ -45,7 +45,7 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _FLAG = (
-    r" [bdefprsu]{1,3}| [EPR]| ?[*#†‡]+| ?[\[(](?:[a-zA-Z]{1,2}|note \d+)[\])]"
+    r" [bdefprsu]{1,3}| [EPR]| ?[*#†‡^]+| ?[\[(](?:[a-zA-Z]{1,2}|note \d+)[\])]"
     r"| \(?(?i:provisional|preliminary|revised|estimated?)\)?"
 )
 # Digits with whatever stands round them: signs, a unit and a flag.

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .across import date_places, row_names
-from .body import is_summary
+from .body import find_body
 from .cell import Row, as_cell
 from .column import Column
 from .limits import check_limits
@@ -33,7 +33,8 @@ def columns_of(frame: pd.DataFrame) -> tuple[list[Column], list[Column]]:
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     index = [_column(level.name, level, lines) for level in levels]
     labels_rows = frame.index.name is None and frame.index.dtype.kind in "iu"
-    if labels_rows and not (frame.index.is_monotonic_increasing and holds_years(index[0])):
+    in_order = frame.index.is_monotonic_increasing or frame.index.is_monotonic_decreasing
+    if labels_rows and not (in_order and holds_years(index[0])):
         index = []
     own = [_column(label, values, lines) for label, values in frame.items()]
     numbered = [replace(column, number=j) for j, column in enumerate(own + index, 1)]
@@ -77,12 +78,13 @@ def turned(frame: pd.DataFrame, columns: list[Column]) -> list[Column] | None:
     return [Column("time", [columns[j].name for j in places], [1] * len(places)), *series]
 
 
-def without_footer(columns: list[Column]) -> list[Column]:
-    """Without the last rows that hold a total, or words and no value, as pandas reads a file's footnotes."""
-    stop, key = len(columns[0].lines), columns[0]
-    while not key.typed and key.kind != "text" and len(columns) > 1 and stop > 1:
-        label, *rest = (c.take([stop - 1]).cells[0] for c in columns)
-        if not is_summary([label]) and (any(rest) or Column("", [label], [1]).kind == key.kind):
-            break
-        stop -= 1
-    return columns if stop == len(key.lines) else [c.take(list(range(stop))) for c in columns]
+def without_notes(columns: list[Column]) -> list[Column]:
+    """Without the rows of units, totals and footnotes that pandas keeps at the ends of a file's table."""
+    count = len(columns[0].lines)
+    ends = sorted({*range(min(count, 40)), *range(max(count - 40, 0), count)})
+    if len(columns) == 1 or columns[0].typed or all(c.take(ends).kind != "number" for c in columns[:20]):
+        return columns
+    cells = zip(ends, *(c.take(ends).cells for c in columns[:20]), strict=True)
+    body, _ = find_body([Row(place, row) for place, *row in cells])
+    kept = list(range(body[0].line, body[-1].line + 1))
+    return columns if len(kept) == count else [c.take(kept) for c in columns]

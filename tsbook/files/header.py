@@ -19,6 +19,14 @@ def down_columns(rows: list[Row], header: int | bool | None, spaced: bool) -> li
     above = [row for row in rows[:1000] if row.line < body[0].line and any(row.cells)][-30:]
     if header is None and _has_number_for_name(body):
         above, body = body[:1], body[1:]
+    # Climate indices open with their first and last years, and close with the code for a missing value.
+    if (
+        spaced
+        and len(body) > 3
+        and body[0].cells == [body[1].cells[0], body[-2].cells[0]]
+        and _width(body[1]) > 2
+    ):
+        body = body[1:-1]
     body = _without_notes(body) if spaced else body
     width = max(len(row.cells) for row in body)
     check_limits(

@@ -190,7 +190,7 @@ class _Reading:
         if turned := frames.turned(frame, index + own):
             return self._turned(turned, "The dates are the names of the columns.")
         self.column, self.time = frames.number_of(frame, self.column), frames.number_of(frame, self.time)
-        return frames.without_footer(index + own)
+        return frames.without_notes(index + own)
 
     def _turned(self, columns: list[Column], note: str) -> list[Column]:
         self.turned = True

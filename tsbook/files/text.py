@@ -121,11 +121,17 @@ def separator_of(lines: list[str], separators: Sequence[str], decimal: str | Non
     if best == ONE_COLUMN and any(re.fullmatch(r'"[^"]*\d,\d[^"]*"', line) for line in sample):
         return ","  # the only reason to quote such a number
     whole = [line for line in sample if number(line) and line != ",0"]  # pandas calls a nameless column 0
-    data = sum(line[0].isdigit() or _digits_explained(line, best, True) > 0 for line in sample)
-    if SPACES in separators and len(whole) > 0.8 * data and re.search(r"\d[, ]\d", "\n".join(whole)):
-        above = sample[: sample.index(whole[0])]
-        return _one_number_or_several(whole, above[-1] if above else "", decimal)
-    return best
+    others = [line for line in sample if line[0].isdigit() and line not in whole]
+    example = next((line for line in whole if re.search(r"\d[, ]\d", line)), None)
+    if SPACES not in separators or example is None or best in MARKS[:3] or len(others) > len(whole):
+        return best
+    mark = re.findall(r"\d([, ])\d", example)[0]
+    if any(_digits_explained(line, mark, True) for line in others):  # such as "2019,NA"
+        return best if best != ONE_COLUMN else mark
+    heading = ["", *sample][sample.index(whole[0])]
+    if choice := _one_number_or_several(whole, mark, heading, decimal):
+        return choice
+    raise question(f"{shown(example)} could be one number or several", "separator", [ONE_COLUMN, mark])
 
 
 def _digits_explained(line: str, separator: str, strict: bool) -> int:
@@ -140,10 +146,8 @@ def _digits_explained(line: str, separator: str, strict: bool) -> int:
     return sum(sum(map(str.isdigit, cell)) for cell, k in zip(cells, kinds, strict=True) if k != "text")
 
 
-def _one_number_or_several(lines: list[str], heading: str, decimal: str | None) -> str:
-    """Settle lines such as ``12,5`` and ``3 120 118``."""
-    example = next(line for line in lines if re.search(r"\d[, ]\d", line))
-    mark = re.findall(r"\d([, ])\d", example)[0]
+def _one_number_or_several(lines: list[str], mark: str, heading: str, decimal: str | None) -> str | None:
+    """The separator of lines such as ``12,5`` and ``3 120 118``, if anything settles it."""
     pieces = [line.split(mark) for line in lines]
     *full, last = map(len, pieces)
     # As single numbers, these would be billions with a short last line, or end with a millionfold fall.
@@ -159,7 +163,4 @@ def _one_number_or_several(lines: list[str], heading: str, decimal: str | None) 
     # No column of a table has leading zeros or holes, and few have one digit throughout.
     ends = [piece[-1] for piece in pieces]
     one_cell = 1 in full or max(map(len, ends)) == 1 or any(re.match(r"0\d|\d{3}[.,]", end) for end in ends)
-    if decimal or not counts and (one_name or one_cell):
-        return ONE_COLUMN
-    doubt = f"{shown(example)} could be one number or several"
-    raise question(doubt, "separator", [ONE_COLUMN, mark])
+    return ONE_COLUMN if decimal or not counts and (one_name or one_cell) else None

@@ -43,7 +43,9 @@ def times_of(column: Column, dayfirst: bool | None, date_format: str | None) -> 
         line = column.lines[int(np.argmax(undated))]
         raise InputError(f"The value on line {line} has no date: give it one, or remove the row.")
     if column.typed and column.kind == "date":
-        return pd.Index(column.data)
+        times = pd.Index(column.data)
+        is_short = isinstance(times, pd.PeriodIndex) and not times.freqstr.startswith(("M", "Q", "Y"))
+        return times.to_timestamp() if is_short else times
     if date_format is not None:
         return _spelt(column, date_format)
     if counted := counted_years(column):

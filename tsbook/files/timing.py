@@ -104,7 +104,7 @@ def holds_years(column: Column) -> bool:
     if roles & {"year", "time"} or column.name.lower() == "y" and recent:
         return step > 0
     if column.name:
-        return recent and 0 < step <= 1
+        return recent and 0 < step <= 1 or step == 1 and values[0] >= 1500 and len(values) >= 12
     return 0 < step <= 1 or recent and (step > 0 or len(set(values)) == 1)
 
 
@@ -125,7 +125,7 @@ def holds_dotted_months(column: Column) -> bool:
 
 
 def counts_rows(column: Column, first: bool) -> bool:
-    values = column.numbers
+    values = column.numbers if role(column.name) != "value" else []
     if not values or not all(value.is_integer() for value in values) or len(set(values)) < len(values):
         return False
     ones = sum(abs(b - a) == 1 for a, b in pairwise(values))

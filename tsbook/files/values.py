@@ -47,7 +47,7 @@ def _numbers(column: Column, missing: list[str], notes: list[str]) -> Numbers:
         row: found for row, text in enumerate(cells) if text not in missing and (found := number(text))
     }
     units = Counter(found.unit for found in numbers.values())
-    if units[""] and all(re.fullmatch("[eprEPR]?", unit) for unit in units):  # flags, as in 5.2p
+    if units[""] and all(re.fullmatch("[ac-fprAC-FPR]?", unit) for unit in units):  # flags, as in 5.2p
         numbers = {row: n._replace(unit="", flag=n.flag or n.unit) for row, n in numbers.items()}
     # A unit is dropped only if it is the same throughout, for "1.2M" beside "900K" would be misread.
     elif len(units) > 1 and not (len(units) == 2 and units[""] and re.fullmatch(CURRENCY, max(units))):
