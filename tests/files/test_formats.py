@@ -215,7 +215,7 @@ FRAMES = {
     "dates across": pd.DataFrame([X], ["x"], DAYS),
     "a Series": pd.Series(X, MONTHS.astype(str), name="x"),
     "units and a total": pd.read_csv(
-        io.StringIO("m,x\n,tonnes\n2019-11,5.125\n2019-12,7.125\n2020-02,6.125\nTotal,18.375\nSource: survey,")
+        io.StringIO("m,x\n,tonnes\n2019-11,5.125\n2019-12,7.125\n2020-02,6.125\nTotal,18.375\nSource,")
     ),
     "a title read as names": pd.read_csv(
         io.StringIO("Table 2,\nm,x\n2019-11,5.125\n2019-12,7.125\n2020-02,6.125\nSource: survey,")

@@ -10,8 +10,9 @@ import pandas as pd
 from ..series.errors import InputError, shown
 from ..series.spelling import split, unit
 from .column import Column, role
+from .options import Options
 from .questions import in_full, question
-from .timing import restates_time, steady_step
+from .timing import counts_rows, restates_time, steady_step, time_columns
 
 
 def labels(some: list[Column], columns: list[Column]) -> list[str | int]:
@@ -44,7 +45,25 @@ def kept_rows(columns: list[Column], rows: Mapping[str, Any]) -> list[Column]:
     return columns
 
 
-def value_column(columns: list[Column], when: list[Column]) -> Column:
+def when(columns: list[Column], options: Options) -> list[Column]:
+    """The columns of the times, as given or as found."""
+    if options.time is not None:
+        names = options.time if isinstance(options.time, list | tuple) else [options.time]
+        return [find(columns, name, "time") for name in names if name is not False]
+    found = time_columns(columns)
+    if options.date_format and not any(c.kind == "date" for c in found):
+        return [c for c in columns if c.kind in ("date", "text")][:1] or found or columns[:1]
+    # A table that was sorted or filtered before it was saved keeps its old row numbers.
+    numbered = len(found) == 1 and role(found[0].name) in ("", "row") and counts_rows(found[0], True)
+    if numbered and found[0].numbers[0] < 1000 and set(np.diff(found[0].numbers)) - {1}:
+        doubt = f"The numbers from {found[0].at(0)} do not rise by one, and could be times or labels of rows"
+        raise question(doubt, "time", [False, *labels(found, columns)])
+    return found
+
+
+def value_column(columns: list[Column], when: list[Column], wanted: Any) -> Column:
+    if wanted is not None:
+        return find(columns, wanted, "column")
     found = [c for c in columns if c.kind == "number" and c not in when]
     # Row numbers, parts of the date and constant codes are passed over while something else remains.
     first = next((c for c in columns if c.kind != "missing"), None)

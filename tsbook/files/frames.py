@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..series.errors import InputError
+from . import layouts
 from .across import date_places, row_names
 from .body import find_body
 from .cell import Row, as_cell
 from .column import Column
 from .limits import check_limits
+from .options import Options
+from .sheets import Sheet, unjoined
 from .timing import holds_years
 
 
@@ -27,7 +31,26 @@ def as_frame(source: Any) -> pd.DataFrame | None:
     return pd.DataFrame({column.name: column.to_numpy() for column in source}) if is_polars else source
 
 
-def columns_of(frame: pd.DataFrame) -> tuple[list[Column], list[Column]]:
+def table_of(frame: pd.DataFrame, options: Options) -> tuple[layouts.Table, Options]:
+    """The table, and the options with any of the frame's own labels put as numbers of columns."""
+    if frame.empty:
+        raise InputError("The DataFrame is empty: check that it is the right one.")
+    index, own = _columns_of(frame)
+    # Where pandas took a file's title for the names, all is still text, and is read as the file would be.
+    is_title = not any(c.name for c in own[1:]) and not any(c.typed for c in own[:2])
+    if not index and (is_title or options.header not in (None, 1)):
+        lines = enumerate(zip(*([c.name, *c.cells] for c in own), strict=True), 1)
+        sheet = unjoined(Sheet([Row(line, list(cells)) for line, cells in lines if any(cells)]))
+        return layouts.table_of(sheet, options), options
+    if turned := _turned(frame, index + own):
+        return layouts.Table(turned, ["The dates are the names of the columns."]), options
+    numbered = options._replace(
+        column=_number_of(frame, options.column), time=_number_of(frame, options.time)
+    )
+    return layouts.Table(_without_notes(index + own)), numbered
+
+
+def _columns_of(frame: pd.DataFrame) -> tuple[list[Column], list[Column]]:
     """The columns of the index, and the others. Nameless whole numbers are row labels, unless years."""
     lines = range(2, len(frame) + 2)
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
@@ -41,10 +64,10 @@ def columns_of(frame: pd.DataFrame) -> tuple[list[Column], list[Column]]:
     return numbered[len(own) :], numbered[: len(own)]
 
 
-def number_of(frame: pd.DataFrame, wanted: Any) -> Any:
+def _number_of(frame: pd.DataFrame, wanted: Any) -> Any:
     """The number of the column with this label, which may be a number or a tuple. Otherwise ``wanted``."""
     if isinstance(wanted, list):
-        return [number_of(frame, one) for one in wanted]
+        return [_number_of(frame, one) for one in wanted]
     is_label = isinstance(wanted, int | np.integer | tuple) and not isinstance(wanted, bool)
     return list(frame).index(wanted) + 1 if is_label and list(frame).count(wanted) == 1 else wanted
 
@@ -57,18 +80,9 @@ def _column(label: Any, values: pd.Series | pd.Index, lines: Sequence[int]) -> C
     return Column(" ".join(filter(None, parts)), data, lines, parts)
 
 
-def untidy_rows(columns: list[Column], header: int | None) -> list[Row] | None:
-    """The rows of a frame for which pandas took a file's title as the names, and so kept all as text."""
-    is_title = not any(c.name for c in columns[1:]) and not any(c.typed for c in columns[:2])
-    if not is_title and header in (None, 1):
-        return None
-    cells = zip(*([c.name, *c.cells] for c in columns), strict=True)
-    return [Row(line, list(row)) for line, row in enumerate(cells, 1) if any(row)]
-
-
-def turned(frame: pd.DataFrame, columns: list[Column]) -> list[Column] | None:
+def _turned(frame: pd.DataFrame, columns: list[Column]) -> list[Column] | None:
     """The columns of a frame whose names are dates. ``columns`` are those of its index and then its own."""
-    places = date_places([c.name for c in columns], [c.take([0]).cells[0] for c in columns])
+    places = date_places([c.name for c in columns], [c.take([0]).cells[0] for c in columns[:20]])
     if not places:
         return None
     check_limits(columns=len(frame))
@@ -78,7 +92,7 @@ def turned(frame: pd.DataFrame, columns: list[Column]) -> list[Column] | None:
     return [Column("time", [columns[j].name for j in places], [1] * len(places)), *series]
 
 
-def without_notes(columns: list[Column]) -> list[Column]:
+def _without_notes(columns: list[Column]) -> list[Column]:
     """Without the rows of units, totals and footnotes that pandas keeps at the ends of a file's table."""
     count = len(columns[0].lines)
     ends = sorted({*range(min(count, 40)), *range(max(count - 40, 0), count)})

@@ -41,11 +41,9 @@ def _regular(y: pd.Series) -> pd.Series | None:
 def _keeps_the_beat(whole: pd.Series, own: pd.Series, y: pd.Series) -> bool:
     """Whether the empty rows are missing values: they bring no gaps, and do not outnumber the steps."""
     span = len(whole.loc[whole.first_valid_index() : whole.last_valid_index()])
-    return (
-        span <= len(own)
-        or len(whole) - len(y) <= len(own) - y.count()
-        and (span < 2 * len(own) - 1 or y.count() < 5)
-    )
+    bring_gaps = len(whole) - len(y) > len(own) - y.count()
+    outnumber = span >= 2 * len(own) - 1 and y.count() >= 5
+    return span <= len(own) or not (bring_gaps or outnumber)
 
 
 def _counts(times: pd.Index) -> np.ndarray:
@@ -58,11 +56,9 @@ def _uneven(y: pd.Series, dates: Column) -> InputError:
     if not steps.all():
         a, b = (dates.at(row) for row in order[steps.argmin() :][:2])
         return InputError(f"The same time is given by {a} and {b}: correct it, or keep one value for each.")
-    usual = np.sort(steps)[(len(steps) - 1) // 2] if len(steps) else 1
-    # A step that is far too long, or else the one that is furthest from a whole number of the usual step.
-    oddness = np.where(
-        steps > 20 * usual, steps / usual, np.abs(steps / usual - np.maximum(np.round(steps / usual), 1))
-    )
+    # The step to name is one far too long, or else the furthest from a whole number of the usual step.
+    sizes = steps / np.median(steps) if len(steps) else steps
+    oddness = np.where(sizes > 20, sizes, np.abs(sizes - np.maximum(sizes.round(), 1)))
     ends = " to ".join(dates.at(row) for row in order[np.argmax([*oddness, -1]) :][:2])
     doubt = f"The times are not evenly spaced, or skip more than the limit, as from {ends}"
     return question(f"{doubt}. Correct the date, or take the rows in order", "time", [False])
@@ -90,16 +86,11 @@ def _coarsest(y: pd.Series) -> pd.Series:
         is_years = index.dtype.kind == "i" and 1000 <= index[0] < 3000
         return y.rename_axis("year" if is_years else index.name)
     starts = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_localize(None)
-    months = np.unique(np.diff(12 * starts.year + starts.month))
-    if (
-        len(months) != 1
-        or not months[0]
-        or (starts[-1] - starts[0]).days < 30.4 * months[0] * (len(y) - 1) - 4.5
-    ):
-        return y.rename_axis(
-            {"M": "month", "Q": "quarter"}.get(getattr(index, "freqstr", None) or "", "date")
-        )
-    if months[0] % 12 == 0:
-        return y.set_axis(pd.RangeIndex(index[0].year, index[-1].year + 1, months[0] // 12, name="year"))
-    name = "quarter" if months[0] == 3 else "month"
+    months, *others = np.unique(np.diff(12 * starts.year + starts.month)).tolist() or [0]
+    four_weekly = (starts[-1] - starts[0]).days < 30.4 * months * (len(y) - 1) - 4.5
+    if others or not months or four_weekly:
+        return y.rename_axis("date")
+    if months % 12 == 0:
+        return y.set_axis(pd.RangeIndex(index[0].year, index[-1].year + 1, months // 12, name="year"))
+    name = "quarter" if months == 3 else "month"
     return y.set_axis(starts.to_period(name[0].upper()).rename(name))

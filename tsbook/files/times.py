@@ -60,10 +60,10 @@ def times_of(column: Column, dayfirst: bool | None, date_format: str | None) -> 
     return _from_numbers(column) if column.numbers else _parsed(column, column.cells, dayfirst)
 
 
-def notes_on(dates: Column, times: pd.Index, names: str) -> list[str]:
+def notes_on(dates: Column, times: pd.Index, place: str) -> list[str]:
     """What was read as the times, and which way round, if they could be read either way."""
     first = str(times[0]).removesuffix(" 00:00:00")
-    notes = [f"The times are from column {names}: {dates.at(0)} is {first}."]
+    notes = [f"The times are {place}written like {dates.at(0)}, which is {first}."]
     if isinstance(times, pd.DatetimeIndex) and not dates.typed:
         row = int(np.argmax(times.day != times.month))
         if (parts := split(dates.cells[row])) and parts.shape in ("nnY", "nnn"):

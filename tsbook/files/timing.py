@@ -4,6 +4,8 @@ import datetime
 import re
 from itertools import pairwise
 
+import pandas as pd
+
 from ..series.spelling import plain, split
 from .cell import part_of_year
 from .column import Column, role
@@ -32,10 +34,10 @@ def time_columns(columns: list[Column]) -> list[Column]:
     )
     if dated := [c for c in columns if c.kind == "date" and (c.typed or c.mostly(split))]:
         # Beside the date of each value may stand the date of its release, which varies less.
-        best = max(dated, key=lambda c: len(set(c.data[:5000])))
-        count = len(set(best.data[:5000]))
-        if count > 1 or clock or not (year or parts):
-            return [best, *clock] if count < len(best.data[:5000]) else [best]
+        counts = {c: pd.Series(c.data[:5000]).nunique() for c in dated}
+        best = max(dated, key=counts.__getitem__)
+        if counts[best] > 1 or clock or not (year or parts):
+            return [best, *clock] if counts[best] < len(best.lines[:5000]) else [best]
     if year:
         return _from_the_year_down(year, columns, parts, clock)
     counted = [c for c in columns[:3] if c not in numeric[-1:] and counted_years(c)]
@@ -129,7 +131,7 @@ def counts_rows(column: Column, first: bool) -> bool:
     if not values or not all(value.is_integer() for value in values) or len(set(values)) < len(values):
         return False
     ones = sum(abs(b - a) == 1 for a, b in pairwise(values))
-    if role(column.name) == "row" or first and column.name in ("", "#") and 2 * ones >= len(values):
+    if role(column.name) == "row" or first and column.name in ("", "#") and 2 * ones >= max(len(values), 4):
         return True
     return (
         (first or not column.name)

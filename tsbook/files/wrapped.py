@@ -5,6 +5,8 @@ from itertools import pairwise
 from statistics import median
 
 from ..series.errors import InputError
+from ..series.spelling import split
+from .across import date_places
 from .body import NEAR_NUMBER, is_comment
 from .cell import Row, kind, number
 from .column import Column
@@ -24,37 +26,28 @@ def along_lines(rows: list[Row], wrapped: bool | None) -> list[Column] | None:
             raise InputError("No line of the file holds numbers alone: leave out wrapped=.")
         return None
     last = next(i for i in reversed(range(len(rows))) if _is_values(rows[i]))
-    top = _trimmed(rows[first:last][:200] + [rows[last]])
-    width = max(len(row.cells) for row in top)
-    # A title can have as many words as a line has values, and only a short last line suggests that it does.
-    named = first > 0 and width - 1 <= sum(map(bool, rows[first - 1].cells)) <= width
-    is_table = (
-        _is_table(top, width) or named and (width < 5 or len(top[-1].cells) == width or _label_step(top))
-    )
-    if is_table and not wrapped and not _PLACE.fullmatch(top[0].cells[0]):
+    above = sum(map(bool, rows[first - 1].cells)) if first else -1
+    top = _trimmed([*rows[first:last][:200], rows[last]])
+    if not wrapped and _is_table(top, above):
         return None
-
     block = _trimmed(rows[first : last + 1])
-    step = _label_step(block)
-    if block[0].cells == [str(sum(len(row.cells) for row in block[1:]))] and width > 1:  # a count of the rest
+    rest = sum(len(row.cells) for row in block[1:])
+    if block[0].cells == [str(rest)] and rest >= len(block):  # the first line counts the values
         block = block[1:]
-    values = [Row(row.line, row.cells[bool(step) :]) for row in block]
-    if not wrapped and (named and not step or not _is_settled([row.cells for row in values], step)):
-        doubt = (
-            f"From line {block[0].line}, the values could be one series along the lines, or several columns"
-        )
+    step = _label_step(block)
+    values = [row.cells[bool(step) :] for row in block]
+    if not wrapped and not _is_settled(values, step, above):
+        doubt = f"From line {block[0].line}, the values could be one series along the lines, or columns"
         raise question(doubt, "wrapped", [True, False])
-    lines = [row.line for row in values for _ in row.cells]
-    series = Column("", [text for row in values for text in row.cells], lines)
+    lines = [row.line for row, cells in zip(block, values, strict=True) for _ in cells]
+    series = Column("", [text for cells in values for text in cells], lines)
     return [Column("time", _times(block, step), lines), series] if step else [series]
 
 
 def _is_values(row: Row) -> bool:
     """Whether a line is numbers alone, but for a slip that will be reported with its line."""
     cells = [text for text in row.cells[:50] if not _PLACE.fullmatch(text)]
-    kinds = [
-        "number" if kind(text) == "text" and NEAR_NUMBER.fullmatch(text) else kind(text) for text in cells
-    ]
+    kinds = ["number" if NEAR_NUMBER.fullmatch(text) and not split(text) else kind(text) for text in cells]
     stray_word = kinds.count("text") == 1 and kinds[0] == "number" and kinds.count("number") > 3
     return "number" in kinds and "date" not in kinds and ("text" not in kinds or stray_word)
 
@@ -68,13 +61,21 @@ def _trimmed(rows: list[Row]) -> list[Row]:
     return [*trimmed, Row(rows[-1].line, rows[-1].cells[left : filled[-1][-1] + 1])]
 
 
-def _is_table(top: list[Row], width: int) -> bool:
-    """Whether the lines are plainly columns: there is one, or one has words, or one counts time."""
+def _is_table(top: list[Row], above: int) -> bool:
+    """Whether the lines are plainly columns. ``above`` is the number of cells in the line above them."""
+    width = max(len(row.cells) for row in top)
+    if _PLACE.fullmatch(top[0].cells[0]):
+        return False
     if len(top) == 1:
-        return width < 4
+        return width < 4 or above == width
     if 2 * sum(len(row.cells) > 1 and _is_values(row) for row in top) < len(top):
         return True
-    if step := _label_step(top):
+    step = _label_step(top)
+    # A title can have as many words as a line has values, and only a short last line suggests that it does.
+    has_header = above in (width - 1, width) and (width < 5 or len(top[-1].cells) == width or step > 0)
+    if has_header or date_places(top[0].cells, top[1].cells):
+        return True
+    if step:
         return width != 5 and (step == 1 or width <= 3)  # a year and four values may be quarters
     lines = [row.line for row in top]
     when = time_columns([Column("", [row.cell(j) for row in top], lines) for j in range(min(width, 50))])
@@ -83,6 +84,8 @@ def _is_table(top: list[Row], width: int) -> bool:
     steps = sorted(abs(b - a) for a, b in pairwise(times[:200]))
     if not steps or min(times) > 150_000:  # dates, or dates with no punctuation
         return bool(when)
+    if median(times) < 1000:  # row numbers
+        return set(steps) == {1}
     return median(steps) <= 1 or len(steps) > 1 and median(steps) == steps[0]
 
 
@@ -100,17 +103,19 @@ def _label_step(block: list[Row]) -> int:
     return steps.pop() if steps in ({1}, {count}) and not by_chance else 0
 
 
-def _is_settled(values: list[list[str]], step: int) -> bool:
-    """Whether the labels count the values, or the lines are full until a short last one."""
+def _is_settled(values: list[list[str]], step: int, above: int) -> bool:
+    """Whether the labels count the values, or lines with no header are full until a short last one."""
     *full, end = values
     if step > 1 or not full:
         return True
-    if step or any(len(row) != len(full[0]) for row in full) or len(end) >= len(full[0]):
+    width = len(full[0])
+    if step or above in (width - 1, width) or any(len(row) != width for row in full) or len(end) >= width:
         return False
-    # Series side by side, the last of them a value short, give themselves away by their sizes.
+    if width > 3 or len(full) < 3:
+        return True
+    # Two or three series side by side, one of them a value short, give themselves away by their sizes.
     columns = [[_size(text) for text in column] for column in zip(*full[:200], strict=True)]
-    few = len(full) < (3 if len(columns) <= 3 else 13)
-    return few or max(map(min, columns)) <= min(map(max, columns)) or len(end) < len(columns) - 1 > 2
+    return max(map(min, columns)) <= min(map(max, columns))
 
 
 def _size(text: str) -> float:
