@@ -16,7 +16,7 @@ _YEAR = re.compile(r"([12]\d{3})(?:(?P<straddles>[-/–]\d\d(?:\d\d)?)|\.0|\D*)|
 
 def dates_across(rows: list[Row]) -> list[Column] | None:
     """A row of dates, and below it a row for each series."""
-    rows = [row for row in rows if not is_comment(row)]
+    rows = [row for row in rows if not is_comment(row) or row.cells[0].startswith("# of ")]
     for i, (row, below) in enumerate(pairwise(rows[:50])):
         places = date_places(row.cells, below.cells)
         # A row of data can look like a row of years, but has its like above it.
@@ -39,23 +39,20 @@ def date_places(header: list[str], below: list[str]) -> list[int]:
         return []
     labels, dates = header[: places[0]], [header[j] for j in places]
     dated_rows = any(split(b) and (role(a) or kind(b) == "date") for a, b in zip(labels, below, strict=False))
-    if (
-        dated_rows
-        or {"number", "date"} & set(map(kind, labels))
-        or "date" in map(kind, below[places[0] :][:3])
-    ):
+    is_data = {"number", "date"} & set(map(kind, labels)) or "date" in map(kind, below[places[0] :][:3])
+    if dated_rows or is_data or not _are_times(dates, labels[-1] if labels else None):
         return []
-    if all(kind(text) == "date" for text in dates[-3:]):
-        are_times = 2 * len(set(dates)) > len(dates)
-    else:
-        years = [int(text[:4]) if re.match(r"\d{4}( |$)", text) else 0 for text in dates]
-        steps = {b - a for a, b in pairwise(years)}
-        in_order = steps <= set(range(1, 11)) or steps <= set(range(-10, 0))
-        labelled = labels and role(labels[-1]) != "value" and min(years) >= 1750
-        are_times = (
-            in_order and 1500 < min(years) <= max(years) < 2200 and bool(labelled or steps in ({1}, {-1}))
-        )
-    return [j for j in range(places[0], places[-1] + 1) if header[j] and are_times]
+    return [j for j in range(places[0], places[-1] + 1) if header[j]]
+
+
+def _are_times(texts: list[str], label: str | None) -> bool:
+    """Dates must mostly differ. Years must be in order, and consecutive unless the row's label suits them."""
+    if all(kind(text) == "date" for text in texts[-3:]):
+        return 2 * len(set(texts)) > len(texts)
+    years = [int(text[:4]) if re.match(r"\d{4}( |$)", text) else 0 for text in texts]
+    steps = {b - a for a, b in pairwise(years)}
+    longest = 10 if label is not None and role(label) != "value" and min(years) >= 1750 else 1
+    return min(steps) * max(steps) > 0 and max(map(abs, steps)) <= longest and 1500 < years[0] < 2200
 
 
 def row_names(labels: list[list[str]], count: int) -> list[str]:

@@ -20,7 +20,9 @@ _SUMMARY = re.compile(
 
 
 def is_comment(row: Row) -> bool:
-    return row.cells[0].startswith(("#", "//")) and not is_error(row.cells[0])
+    start = row.cells[0]
+    per_cent = start == "%" and kind(row.cell(1)) != "number" or start[:2] == "% " and len(row.cells) == 1
+    return per_cent or start.startswith(("#", "//")) and not is_error(start)
 
 
 def is_summary(cells: list[str]) -> bool:

@@ -46,7 +46,7 @@ _MISSING = re.compile(
 )
 _FLAG = (
     r" [bdefprsu]{1,3}| [EPR]| ?[*#†‡^]+| ?[\[(](?:[a-zA-Z]{1,2}|note \d+)[\])]"
-    r"| \(?(?i:provisional|preliminary|revised|estimated?)\)?"
+    r"| \(?(?i:provisional|preliminary|revised|estimated?|prov\.?|est\.?)\)?"
 )
 # Digits with whatever stands round them: signs, a unit and a flag.
 _DRESSED = re.compile(

@@ -25,7 +25,8 @@ _ROLES = {
     "time": "time t date datum fecha datetime timestamp period periode periodo zeit timeperiod refdate "
     "observationdate decimal decimaldate decimalyear yearmonth yyyymm yyyymmdd ds census",
     "row": "index idx id obs observation row rownames no nr unnamed",
-    "value": "value obsvalue sales price count total amount units quantity revenue cost visitors level",
+    "value": "value obsvalue sales price count total amount units quantity revenue cost visitors level "
+    "output orders customers passengers score height weight",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 

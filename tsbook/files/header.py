@@ -19,27 +19,15 @@ def down_columns(rows: list[Row], header: int | bool | None, spaced: bool) -> li
     above = [row for row in rows[:1000] if row.line < body[0].line and any(row.cells)][-30:]
     if header is None and _has_number_for_name(body):
         above, body = body[:1], body[1:]
-    # Climate indices open with their first and last years, and close with the code for a missing value.
-    if (
-        spaced
-        and len(body) > 3
-        and body[0].cells == [body[1].cells[0], body[-2].cells[0]]
-        and _width(body[1]) > 2
-    ):
-        body = body[1:-1]
     body = _without_notes(body) if spaced else body
-    width = max(len(row.cells) for row in body)
-    check_limits(
-        f"With the {width:,} cells of line {max(body, key=_width).line}, the file", cells=width * len(body)
-    )
+    widest = max(body, key=_width)
+    width, lines = _width(widest), [row.line for row in body]
+    check_limits(f"With the {width:,} cells of line {widest.line}, the file", cells=width * len(body))
     named = _header(above, body, key, spaced) if header is None else _line(rows, header)
     names = _names(_uncommented(named), body, width, spaced) if named else [""] * width
     if named and not role(names[key]):  # the dates may be named on a row of their own
         names[key] = next((row.cell(key) for row in above if role(row.cell(key)) == "time"), names[key])
-    lines, others = (
-        [row.line for row in body],
-        [row for row in above if _width(row) == width and not is_comment(row)],
-    )
+    others = [row for row in above if _width(row) == width and not is_comment(row)]
     return [
         Column(name, [row.cell(j) for row in body], lines, [row.cells[j] for row in others])
         for j, name in enumerate(names)
@@ -72,10 +60,11 @@ def _has_number_for_name(body: list[Row]) -> bool:
 
 def _without_notes(body: list[Row]) -> list[Row]:
     """Spaced rows without the words, such as "Provisional", that follow the last column on some."""
-    sample = spread(body, 200)
-    ends = Counter(
-        max((j for j, c in enumerate(row.cells) if kind(c) != "text"), default=0) for row in sample
-    )
+    # Climate indices open with their first and last years, and close with the code for a missing value.
+    if len(body) > 3 and _width(body[1]) > 2 and body[0].cells == [body[1].cells[0], body[-2].cells[0]]:
+        body = body[1:-1]
+    figures = [[j for j, cell in enumerate(row.cells) if kind(cell) != "text"] for row in spread(body, 200)]
+    ends = Counter(max(places, default=0) for places in figures)
     width = max(ends, key=lambda end: (ends[end], end)) + 1
     if len({_width(row) for row in body}) > 1:
         body = [Row(row.line, row.cells[:width]) if kind(row.cell(width)) == "text" else row for row in body]
@@ -92,22 +81,7 @@ def _without_notes(body: list[Row]) -> list[Row]:
 def _header(above: list[Row], body: list[Row], key: int, spaced: bool) -> Row | None:
     """Of the rows above the body, the one that names the most columns; of several, the likeliest."""
     used = {j for row in spread(body, 50) for j, text in enumerate(row.cells) if text}
-
-    def may_be_header(row: Row) -> bool:
-        cells = _uncommented(row)
-        if is_comment(row):  # it needs a name for each column, and more than chance would give a sentence
-            has_names = role(cells[0]) or not spaced and " " not in "".join(cells) if cells else False
-            return (
-                len(cells) == _width(body[0]) > 1 and bool(has_names) and not _PROSE.search(" ".join(cells))
-            )
-        if spaced and len(used) > 2 and not role(cells[0]) and _PROSE.search(" ".join(cells)):
-            return False
-        # One name is a title, except in R's tables, which have no name above their row labels.
-        return (
-            len(used) == 1
-            or any(cells[1:])
-            or len(used) == 2 == _width(row) + 1 == body[0].line - row.line + 1
-        )
+    rows = [row for row in above if _may_be_header(row, body[0], len(used), spaced)]
 
     def merit(row: Row) -> tuple[object, ...]:
         cells = _uncommented(row)
@@ -115,17 +89,28 @@ def _header(above: list[Row], body: list[Row], key: int, spaced: bool) -> Row | 
         label = cells[key] if key < len(cells) else ""
         # A header's corner is often blank. Rows of units and codes come below it, and titles above.
         place = row.line if label else 10**7 - row.line
-        if len(used) == 1:
-            return (row.line,)
         return not is_comment(row), len(names), bool(role(label)) or label == "Title", len(set(names)), place
 
-    return max(filter(may_be_header, above), key=merit, default=None)
+    return max(rows[-1:] if len(used) == 1 else rows, key=merit, default=None)
+
+
+def _may_be_header(row: Row, first: Row, columns: int, spaced: bool) -> bool:
+    cells = _uncommented(row) or [""]
+    is_prose = _PROSE.search(" ".join(cells)) is not None
+    if is_comment(row):  # it needs a name for each column, and more than chance would give a sentence
+        has_names = bool(role(cells[0])) or not spaced and " " not in "".join(cells)
+        return len(cells) == _width(first) > 1 and has_names and not is_prose
+    if spaced and columns > 2 and is_prose and not role(cells[0]):
+        return False
+    # One name is a title, except in R's tables, which have no name above their row labels.
+    is_from_r = columns == 2 and len(cells) == 1 and row.line + 1 == first.line
+    return columns == 1 or any(cells[1:]) or is_from_r
 
 
 def _uncommented(row: Row) -> list[str]:
     if not is_comment(row) or row.cells[0] == "#" and _width(row) == 2:
         return row.cells
-    start = row.cells[0].lstrip("#/ ")
+    start = row.cells[0].lstrip("#/% ")
     return [start, *row.cells[1:]] if start else row.cells[1:]
 
 
@@ -141,8 +126,10 @@ def _names(cells: list[str], body: list[Row], width: int, spaced: bool) -> list[
         counts_rows = [row.cells[0] for row in body[:2]] == ["1", "2"]
         if extra == 1 and (counts_rows or part_of_year(names[0]) or role(names[0]) in ("", "value")):
             return ["", *names]
-        if spaced:  # a date of several words
+        if spaced and role(names[0]):  # a date of several words
             return [""] * (extra + 1) + names[1:]
+        if spaced:
+            return [""] * width
     for row in body if extra > 0 else []:
         if any(number(text) for text in row.cells[len(names) :]):
             raise InputError(

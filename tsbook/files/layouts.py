@@ -1,5 +1,6 @@
 """From a sheet to a table in which time runs down. Each layout offers a reading, or declines."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,11 @@ from .sheets import Sheet
 from .text import SPACED
 from .timing import time_columns
 from .wrapped import along_lines
+
+# Sheets that describe the data. They are advised last, but an "Index" could also be one of prices.
+_ABOUT = re.compile(
+    r"(index|(table of )?contents|summary|structure|notes|read ?me|metadata)\b", re.IGNORECASE
+)
 
 
 class Table(NamedTuple):
@@ -56,12 +62,13 @@ def one_sheet(sheets: list[Sheet]) -> Sheet:
     """The only sheet that could hold a series. Of several, the one with the most dates is advised."""
     if len(sheets) == 1:
         return sheets[0]
-    ranked = sorted(((*_size(sheet), sheet) for sheet in sheets), key=lambda found: found[:2], reverse=True)
+    sized = [(*_size(sheet), sheet) for sheet in sheets]
+    ranked = sorted(sized, key=lambda one: (not _ABOUT.match(one[2].name), *one[:2]), reverse=True)
     offers = [sheet for dates, numbers, sheet in ranked if dates != 1 and numbers >= 3]
     if len(offers) > 1:
         names = [sheet.name for sheet in offers]
         raise question(f"The sheets {in_full(names)} all hold numbers", "sheet", names)
-    return offers[0] if offers else ranked[0][2]
+    return offers[0] if offers else max(sized, key=lambda one: one[1])[2]
 
 
 def _size(sheet: Sheet) -> tuple[int, int]:

@@ -97,8 +97,11 @@ def _split_at_spaces(lines: list[str], pattern: re.Pattern[str]) -> Iterator[Row
 def _check_quoted_lines(lines: list[str], delimiter: str, width: int) -> None:
     """A quoted cell may run over several lines if it is properly closed, and none of them is a whole row."""
     list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
-    marks = max(len(re.findall(re.escape(delimiter) + "(?! [^\\W\\d])", line)) for line in lines[1:])
-    if delimiter == "\x1f" or marks >= max(width - 1, 1) <= lines[0].count(delimiter):
+    marks = max(width - 1, 1)
+    # Prose has spaces after its commas. A row has none, or else has a date.
+    rows = [line.split(delimiter) for line in lines[1:] if line.count(delimiter) >= marks]
+    is_row = any("date" in map(kind, map(clean, row)) or not re.match(r" \D", row[1]) for row in rows)
+    if delimiter == "\x1f" or is_row and lines[0].count(delimiter) >= marks:
         raise csv.Error
 
 

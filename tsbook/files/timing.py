@@ -29,9 +29,8 @@ def time_columns(columns: list[Column]) -> list[Column]:
     parts = {role(c.name): c for c in reversed(numeric) if _is_part(c)}
     clock = [c for c in columns if c.kind == "text" and c.mostly(CLOCK.fullmatch)][:1]
     clock = clock or [parts[name] for name in ("hour", "minute") if name in parts and "hour" in parts]
-    year = parts.get("year") or next(
-        (c for c in numeric[:-1][:2] if holds_years(c) and _within(c, 2999)), None
-    )
+    years = [c for c in numeric[:-1][:2] if holds_years(c) and _within(c, 2999)]
+    year = parts.get("year") or next(iter(years), None)
     if dated := [c for c in columns if c.kind == "date" and (c.typed or c.mostly(split))]:
         # Beside the date of each value may stand the date of its release, which varies less.
         counts = {c: pd.Series(c.data[:5000]).nunique() for c in dated}
@@ -52,7 +51,7 @@ def _from_the_year_down(
     worded = [c for c in columns if c.kind == "date" and c.mostly(part_of_year)]
     months = [c for c in worded if c.mostly(lambda text: (part_of_year(text) or "Q")[0] == "M")]
     named = [parts.get(name) for name in ("quarter", "week", "day of year")]
-    # With no name to go by, a number is a part of the date only where the date would repeat without it.
+    # With no name to go by, a number is a season if it counts through the year, and a day if months repeat.
     spare = [c for c in columns if c.kind == "number"][:-1]
     spare = [c for c in spare if c is not year and role(c.name) not in ("day", "row") and _within(c, 53)]
     unnamed = [c for c in spare if columns.index(c) > columns.index(year) and _counts_within(c, year)][:1]
@@ -116,7 +115,7 @@ def _holds_times(column: Column, leads: bool) -> bool:
         return True
     if name == "value" or not column.numbers or not 1 < column.numbers[0] < 1e14:
         return False
-    compact = leads and min(column.numbers) > 150_000 and steady_step(column) and column.mostly(split)
+    compact = leads and min(column.numbers) > 160_000 and steady_step(column) and column.mostly(split)
     return bool(compact) or leads and holds_years(column) or holds_dotted_months(column)
 
 
@@ -133,11 +132,8 @@ def counts_rows(column: Column, first: bool) -> bool:
     ones = sum(abs(b - a) == 1 for a, b in pairwise(values))
     if role(column.name) == "row" or first and column.name in ("", "#") and 2 * ones >= max(len(values), 4):
         return True
-    return (
-        (first or not column.name)
-        and values[0] in (0, 1)
-        and values[-1] - values[0] == ones == len(values) - 1
-    )
+    from_the_start = values[0] in (0, 1) and values[-1] - values[0] == ones == len(values) - 1
+    return from_the_start and (first or not column.name)
 
 
 def restates_time(column: Column, first: bool) -> bool:

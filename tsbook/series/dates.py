@@ -154,8 +154,10 @@ def _settle(readings: dict[str, pd.Index], texts: Sequence[str], where: Where) -
     if not any("d" in layout for layout in gaps):
         if "Ye" in gaps:
             return readings["Ye"]
-        # 2019-1 to 2019-4 and then 2020-1 are quarters, but 2019-01 is always a month.
-        if any(re.search(r"(?<!\d)0\d(?!\d)", text) for text in texts) and {"Ym", "mY"} & set(readings):
+        # 2019-1 to 2019-4 and then 2020-1 are quarters, but 2019-01 and 2019年1月 are months.
+        if any(re.search(r"(?<!\d)0\d(?!\d)|[月월]", text) for text in texts) and {"Ym", "mY"} & set(
+            readings
+        ):
             return readings.get("Ym", readings.get("mY"))
         return readings[min(gaps, key=gaps.__getitem__)]
     if "ymd" in gaps and len(gaps) > 1 and "-" not in texts[0]:

@@ -63,7 +63,7 @@ _CLOCK = re.compile(
     r"(?:(?<=\d)t|,?\s)(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?|(?<=t\d\d))\s*(?:([ap])\.?m\.?)?"
     r"\s*(z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?$"
 )
-_NOTE = re.compile(r"\s*(\*+|[\[(][^\[\]()]{1,12}[\])]|(?<=\d)\s?[efpr])$")
+_NOTE = re.compile(r"\s*([*#†]+|[\[(][^\[\]()]{1,12}[\])]|(?<=\d)\s?[efpr])$")
 _DATE_LIKE = re.compile(r"\w[\w\s.,:/'–-]*")
 # A date with a value after it, or a time of day.
 _NOT_A_DATE = re.compile(r",\d\d?(?!\d)|^\d+,\d|^\d+[-/]\d+[ ,.]\d+$|^\d+ \d+\.\d+$|^\d\d?:\d\d?:")
