@@ -2,7 +2,19 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.practice import Question, code, correlogram, need, num, pick, table, template, terms, time_plot
+from tsbook.practice import (
+    Part,
+    Question,
+    code,
+    correlogram,
+    need,
+    num,
+    pick,
+    table,
+    template,
+    terms,
+    time_plot,
+)
 
 from .blackboard import display, products, squares, total
 from .drawing import model_acf, one_of, sample_acf, sample_acvf, shuffled, simulate
@@ -259,4 +271,116 @@ def correlate_the_differences(rng: RandomState) -> Question:
 
             The ratio is ${num(covariance)} / {num(variance)} = {num(ratio)}$.
             """,
+    )
+
+
+@template(1, "From two sums to an interval for the mean", "hard")
+def bound_the_mean_of_a_series(rng: RandomState) -> Question:
+    n, mean, gamma0 = int(pick(rng, 50, 120, 10)), pick(rng, 20, 60, 0.1), pick(rng, 12, 40)
+    sum0 = n * gamma0
+    sum1 = round(sum0 * pick(rng, 0.08, 0.6, 0.01))
+    r, edge = sum1 / sum0, 1.96 / n**0.5
+    need(abs(r - edge) > 0.03)
+    factor = (1 + r) / (1 - r)
+    se, side = (gamma0 / n * factor) ** 0.5, one_of(rng, [1, -1])
+    yes, no = "Yes: it lies outside the band for white noise", "No: it lies inside the band for white noise"
+    sums = display(
+        rf"\sum_{{t=1}}^{{n}} x_t^2 &= {num(sum0)},", rf"\sum_{{t=1}}^{{n-1}} x_t x_{{t+1}} &= {sum1}."
+    )
+    return Question(
+        statement=rf"""
+            A stationary series of $n = {n}$ values has the mean $\bar y = {num(mean)}$. With
+            $x_t = y_t - \bar y$,
+
+            {sums}
+            """,
+        hint="""
+            Values that move together repeat one another, so they fix the mean less well than $n$ suggests.
+            """,
+        parts=[
+            Part(
+                "Find the sample autocorrelation $r_1$.",
+                answer=r,
+                tolerance=0.001,
+                mistakes={
+                    r * n / (n - 1): ("You divided the second sum by $n - 1$. Both divisors are $n$.", 0.5),
+                    sum1 / n: "That is the autocovariance. Divide it by the variance.",
+                },
+                solution=f"By (1.7) the divisors cancel, and $r_1 = {sum1} / {num(sum0)} = {num(r, 4)}$.",
+            ),
+            Part(
+                "Is $r_1$ evidence of dependence, at the 5% level?",
+                answer=yes if r > edge else no,
+                follow={yes: lambda a: abs(a) > edge, no: lambda a: abs(a) <= edge},
+                mistakes={no if r > edge else yes: r"Compare $r_1$ with $1.96 / \sqrt n$."},
+                ordered=True,
+                solution=rf"""
+                    By (1.8) the band is $\pm 1.96 / \sqrt{{{n}}} = \pm {num(edge)}$, and $r_1$ is
+                    {"outside" if r > edge else "inside"} it.
+                    """,
+            ),
+            Part(
+                r"""
+                Whatever you concluded, take the series for an AR(1). Estimate the standard error of $\bar y$.
+                """,
+                answer=se,
+                follow=lambda a: np.sqrt(gamma0 / n * (1 + a) / (1 - a)),
+                tolerance=0.005,
+                mistakes={
+                    (gamma0 / n) ** 0.5: "That would be right for independent values.",
+                    se**2: ("That is the variance. Take its square root.", 1),
+                },
+                solution=[
+                    rf"Estimate $\gamma(0)$ by ${num(sum0)} / {n} = {num(gamma0)}$, and $\phi$ by $r_1$.",
+                    rf"""
+                    By (1.12) the variance is
+
+                    $$\frac{{{num(gamma0)}}}{{{n}}} \times \frac{{{num(1 + r, 4)}}}{{{num(1 - r, 4)}}}
+                    = {num(se**2, 4)},$$
+
+                    so the standard error is {num(se)}.
+                    """,
+                ],
+            ),
+            Part(
+                rf"Find the {'upper' if side > 0 else 'lower'} limit of a 95% confidence interval for $\mu$.",
+                answer=mean + side * 1.96 * se,
+                follow=lambda c: mean + side * 1.96 * c,
+                tolerance=0.03,
+                mistakes={mean + side * se: "A 95% interval reaches 1.96 standard errors each way."},
+                solution=f"""
+                    It is ${products((side * 1.96, se), start=mean)} = {num(mean + side * 1.96 * se, 2)}$.
+                    """,
+            ),
+            Part(
+                "How many independent values, with the same variance, would fix the mean equally well?",
+                answer=n / factor,
+                follow=lambda c: gamma0 / c**2,
+                tolerance=1,
+                mistakes={n * factor: "Positive correlation makes the values worth fewer, and not more."},
+                solution=rf"""
+                    The mean of $m$ such values has variance $\gamma(0) / m$, so
+                    $m = {num(gamma0)} / {num(se**2, 4)} = {num(n / factor, 1)}$.
+                    """,
+            ),
+            Part(
+                r"""
+                Let $x_t = \phi x_{t-1} + \varepsilon_t$ be stationary, with $|\phi| < 1$. Show that
+                $\gamma(0) = \sigma^2 / (1 - \phi^2)$, and that $\rho_k = \phi^k$ for $k \ge 0$.
+                """,
+                solution=[
+                    r"""
+                    The series is a sum of present and past shocks, so $\varepsilon_t$ is uncorrelated with
+                    every earlier $x$.
+                    """,
+                    r"""
+                    The variances of the two sides give $\gamma(0) = \phi^2 \gamma(0) + \sigma^2$. Solve it.
+                    """,
+                    r"""
+                    Their covariances with $x_{t-k}$ give $\gamma(k) = \phi\,\gamma(k - 1)$ for $k \ge 1$, so
+                    $\gamma(k) = \phi^k \gamma(0)$.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.practice import Question, code, correlogram, need, num, pick, template, terms
+from tsbook.practice import Part, Question, code, correlogram, need, num, pick, template, terms
 
 from .blackboard import display, equation, inline, polynomial, products, solve_for_theta, total
 from .drawing import model_acf, one_of, partials, sample_acf, shuffled, simulate
@@ -267,4 +267,115 @@ def find_a_reduced_form(rng: RandomState) -> Question:
 
             Its solutions are ${num(theta)}$ and ${num(1 / theta)}$, and we take $\theta = {num(theta)}$.
             """,
+    )
+
+
+@template(2, "An AR(2), from its equation to its rhythm", "hard")
+def describe_an_ar2_in_full(rng: RandomState) -> Question:
+    phi1, phi2 = pick(rng, 0.3, 1.2, 0.1), -pick(rng, 0.3, 0.7, 0.1)
+    need(phi1**2 + 4 * phi2 < -0.4 and abs(1 - phi1**2 - phi2**2) > 0.05)
+    mean, sigma2 = pick(rng, 10, 60, 5), pick(rng, 2, 9)
+    c = mean * (1 - phi1 - phi2)
+    rho1 = phi1 / (1 - phi2)
+    rho2 = phi1 * rho1 + phi2
+    unexplained = 1 - phi1 * rho1 - phi2 * rho2
+    size = (-phi2) ** 0.5
+    angle = float(np.arccos(phi1 / (2 * size)))
+    variance = display(
+        r"\gamma(0) &= \frac{\sigma^2}{1 - \phi_1 \rho_1 - \phi_2 \rho_2}",
+        rf"&= \frac{{{num(sigma2)}}}{{{num(unexplained, 4)}}} = {num(sigma2 / unexplained, 2)}.",
+    )
+    return Question(
+        statement=rf"""
+            A stationary series follows
+
+            {equation([phi1, phi2], c=c)}
+
+            with $\sigma^2 = {num(sigma2)}$.
+            """,
+        hint="Take expectations for the mean. For the rest, multiply by a past value and then take them.",
+        parts=[
+            Part(
+                "Find its mean.",
+                answer=mean,
+                tolerance=0.1,
+                mistakes={
+                    c: "That is the intercept.",
+                    c / (1 + phi1 + phi2): "The coefficients change sign when they cross to the left.",
+                },
+                solution=rf"By (2.6), $\mu = {num(c)} / ({total(1, -phi1, -phi2)}) = {num(mean)}$.",
+            ),
+            Part(
+                r"Find $\rho_1$.",
+                answer=rho1,
+                tolerance=0.002,
+                mistakes={
+                    phi1: "That would be right for an AR(1).",
+                    phi1 / (1 + phi2): (r"The term in $\phi_2$ changes sign as it crosses to the left.", 1),
+                },
+                solution=[
+                    r"""
+                    Put $k = 1$ in (2.9). Since $\rho_{-1} = \rho_1$, it says
+                    $\rho_1 = \phi_1 + \phi_2 \rho_1$.
+                    """,
+                    rf"So $\rho_1 = {num(phi1)} / {num(1 - phi2)} = {num(rho1, 4)}$.",
+                ],
+            ),
+            Part(
+                r"Find $\rho_2$.",
+                answer=rho2,
+                follow=lambda b: phi1 * b + phi2,
+                tolerance=0.003,
+                mistakes={rho1**2: "That would be right for an AR(1)."},
+                solution=rf"""
+                    With $k = 2$, $\rho_2 = {products((phi1, rho1), places=4)} - {num(-phi2)}
+                    = {num(rho2, 4)}$.
+                    """,
+            ),
+            Part(
+                "Find the variance of $y_t$.",
+                answer=sigma2 / unexplained,
+                follow=lambda b, c: sigma2 / (1 - phi1 * b - phi2 * c),
+                tolerance=0.2,
+                mistakes={
+                    sigma2 * unexplained: (r"Divide $\sigma^2$ by that factor. The past adds variance.", 1),
+                    sigma2 / (1 - phi1**2 - phi2**2): "The two past values are correlated.",
+                },
+                solution=[
+                    r"""
+                    The covariances of both sides with $y_t$ give
+                    $\gamma(0) = \phi_1 \gamma(1) + \phi_2 \gamma(2) + \sigma^2$.
+                    """,
+                    rf"""
+                    Divide through by $\gamma(0)$, and solve:
+
+                    {variance}
+                    """,
+                ],
+            ),
+            Part(
+                "The ACF is a damped wave. Find its period.",
+                answer=2 * np.pi / angle,
+                tolerance=0.1,
+                mistakes={
+                    angle / (2 * np.pi): ("That is the frequency. The period is its reciprocal.", 1),
+                    2 * np.pi / np.arccos(phi1 / 2): "You left the size of the roots out of the cosine.",
+                },
+                solution=[
+                    rf"By (2.12), $|G| = {num(size)}$ and $\cos 2\pi f = {num(phi1 / (2 * size))}$.",
+                    rf"So $2\pi f = {num(angle)}$, and the period is $1 / f = {num(2 * np.pi / angle, 2)}$.",
+                ],
+            ),
+            Part(
+                "Explain why the PACF of this series is zero at every lag after the second.",
+                solution=[
+                    r"""
+                    For $k \ge 2$, the best linear prediction of $y_t$ from the last $k$ values is
+                    $c + \phi_1 y_{t-1} + \phi_2 y_{t-2}$, since its error $\varepsilon_t$ is uncorrelated
+                    with them all.
+                    """,
+                    r"The PACF $\phi_{kk}$ is the coefficient of $y_{t-k}$ there, which is zero for $k > 2$.",
+                ],
+            ),
+        ],
     )

@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, code, line, need, num, pick, points, template, terms
+from tsbook import colours
+from tsbook.practice import Panel, Part, Question, code, line, need, num, pick, points, table, template, terms
 
-from .blackboard import display, equation, polynomial, products, solve_for_theta, total
+from .blackboard import continued, display, equation, polynomial, products, solve_for_theta, total
 from .drawing import one_of, psi_weights, run_arma, simulate
 
 
@@ -47,9 +47,9 @@ def _root_plot(rng: RandomState, count: int, is_good: int, are_inverse: int, tit
     pair = sizes[-1] * np.exp(1j * pick(rng, 0.6, 2.5, 0.1) * np.array([1, -1] * pairs))
     roots, turn = np.r_[np.multiply(signs, sizes[: len(signs)]), pair], np.linspace(0, 2 * np.pi, 37)
     marks = [
-        line([-3.1, 3.1], [0, 0], LIGHT.muted),  # its length makes the circle round
+        line([-3.1, 3.1], [0, 0], colours.muted),  # its length makes the circle round
         points(roots.real, roots.imag),
-        line(np.cos(turn), np.sin(turn), LIGHT.muted),
+        line(np.cos(turn), np.sin(turn), colours.muted),
     ]
     return Panel(marks, "real part", "imaginary part", title, (-1.6, 1.6))
 
@@ -284,4 +284,123 @@ def find_the_invertible_twin(rng: RandomState) -> Question:
             ${num(variance)} \times {num(big, bracket=True)}^2 = {num(variance * big**2)}$, and they are the
             errors of the one-step forecasts.
             """,
+    )
+
+
+@template(3, "Invert a model, and predict from it", "hard")
+def predict_from_the_invertible_twin(rng: RandomState) -> Question:
+    phi, given = pick(rng, 0.3, 0.8, 0.1, signed=True), one_of(rng, [2, 2.5, 4, 5]) * one_of(rng, [1, -1])
+    theta, sigma2 = 1 / given, pick(rng, 1, 6)
+    need(abs(phi + theta) > 0.3)
+    x = [pick(rng, 2, 9, signed=True) for _ in range(3)]  # the latest first
+    pi = [(phi + theta) * (-theta) ** j for j in range(3)]
+    psi = [(phi + theta) * phi**j for j in range(3)]
+    prediction, variance = float(np.dot(pi, x)), sigma2 * given**2
+    working = display(
+        rf"\hat x_{{n+1}} &= {products((pi[0], x[0]), (pi[1], x[1]), places=4)}",
+        continued(products((pi[2], x[2]), places=4)) + f" = {num(prediction)}.",
+    )
+    return Question(
+        statement=rf"""
+            A series with mean zero and normal shocks follows
+
+            $$({polynomial(-phi)})\,x_t = ({polynomial(given)})\,\varepsilon_t,$$
+
+            with $\sigma^2 = {num(sigma2)}$. These are the last values of a long record.
+
+            {table({"$t$": ["$n-2$", "$n-1$", "$n$"], "Value": x[::-1]})}
+            """,
+        hint="Only an invertible model's shocks can be recovered from the data, so predict with that one.",
+        parts=[
+            Part(
+                r"An invertible ARMA(1,1) has the same autocovariances. Find its $\theta$.",
+                answer=theta,
+                tolerance=0.01,
+                mistakes={-theta: r"The sign of $\theta$ is that of the MA part's $\rho_1$, and must stay."},
+                solution=rf"""
+                    By (3.12) the twin has the reciprocal,
+                    $\theta = 1 / {num(given, bracket=True)} = {num(theta)}$.
+                    """,
+            ),
+            Part(
+                "Find the variance of that model's shocks.",
+                answer=variance,
+                follow=[lambda a: sigma2 * given / a, lambda a: sigma2 / a**2],
+                tolerance=0.1,
+                mistakes={
+                    sigma2: "A smaller coefficient needs larger shocks, if the variance is to be the same.",
+                    sigma2 * theta**2: "The shocks must grow, and you have shrunk them.",
+                },
+                solution=rf"""
+                    The MA part must keep its $\gamma(1) = \theta \sigma^2 = {num(given * sigma2)}$, so the
+                    new variance is ${num(given * sigma2)} / {num(theta, bracket=True)} = {num(variance)}$.
+                    """,
+            ),
+            Part(
+                r"Find its pi weight $\pi_1$.",
+                answer=pi[0],
+                follow=lambda a: phi + a,
+                tolerance=0.01,
+                mistakes={
+                    phi + given: "That uses the first model, whose pi weights do not die away.",
+                    -pi[0]: r"Mind the signs in $\pi(B) = 1 - \pi_1 B - \cdots$.",
+                },
+                solution=rf"By (3.9), $\pi_1 = \phi + \theta = {total(phi, theta)} = {num(pi[0])}$.",
+            ),
+            Part(
+                "Predict $x_{n+1}$ from the first three pi weights.",
+                answer=prediction,
+                follow=lambda a, c: c * (x[0] - a * x[1] + a**2 * x[2]),
+                tolerance=0.03,
+                mistakes={
+                    float(np.dot(psi, x)): "You used the psi weights, which belong to past shocks.",
+                    pi[0] * (x[0] + theta * x[1] + theta**2 * x[2]): (
+                        r"Each weight is $-\theta$ times the last, and not $\theta$ times.",
+                        1,
+                    ),
+                },
+                solution=[
+                    rf"""
+                    Each weight is $-\theta$ times the last: $\pi_2 = {num(pi[1], 4)}$ and
+                    $\pi_3 = {num(pi[2], 4)}$.
+                    """,
+                    f"""
+                    By (3.6),
+
+                    {working}
+                    """,
+                ],
+            ),
+            Part(
+                "Find the upper limit of a 95% interval for $x_{n+1}$.",
+                answer=prediction + 1.96 * variance**0.5,
+                follow=lambda b, d: d + 1.96 * np.sqrt(b),
+                tolerance=0.1,
+                mistakes={
+                    prediction + 1.96 * sigma2**0.5: "The error is a shock of the invertible model.",
+                    prediction + 1.96 * variance: "You used the variance in place of its square root.",
+                },
+                solution=rf"""
+                    The error is the invertible model's next shock, so the limit is
+                    ${num(prediction)} + 1.96 \sqrt{{{num(variance)}}}
+                    = {num(prediction + 1.96 * variance**0.5, 2)}$.
+                    """,
+            ),
+            Part(
+                r"""
+                Show that the MA(1) with coefficient $\theta$ and shock variance $\sigma^2$ has the same
+                autocovariances as the MA(1) with $1 / \theta$ and $\theta^2 \sigma^2$.
+                """,
+                solution=[
+                    r"""
+                    The first has $\gamma(0) = \sigma^2 (1 + \theta^2)$ and $\gamma(1) = \sigma^2 \theta$.
+                    Both have $\gamma(k) = 0$ for $k > 1$.
+                    """,
+                    r"""
+                    The second has $\gamma(0) = \theta^2 \sigma^2 (1 + \theta^{-2})$ and
+                    $\gamma(1) = \theta^2 \sigma^2 / \theta$, which simplify to the same.
+                    """,
+                ],
+            ),
+        ],
     )

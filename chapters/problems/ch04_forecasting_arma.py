@@ -2,8 +2,22 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, band, code, line, need, num, pick, points, table, template, terms
+from tsbook import colours
+from tsbook.practice import (
+    Panel,
+    Part,
+    Question,
+    band,
+    code,
+    line,
+    need,
+    num,
+    pick,
+    points,
+    table,
+    template,
+    terms,
+)
 
 from .blackboard import continued, display, equation, products, squares, total
 from .drawing import BURN_IN, one_of, psi_weights, run_arma, shuffled, simulate
@@ -62,10 +76,10 @@ def match_a_forecast_to_its_model(rng: RandomState) -> Question:
     before, after = np.arange(-11, 1), np.arange(1, 13)
     marks = [
         band(after, mean + ahead - reach, mean + ahead + reach),
-        line([-11, 12], [mean, mean], LIGHT.muted),
+        line([-11, 12], [mean, mean], colours.muted),
         line(before, mean + past),
-        line(np.r_[0, after], mean + path[-13:], LIGHT.forecast),
-        points(after, mean + ahead, LIGHT.forecast),
+        line(np.r_[0, after], mean + path[-13:], colours.forecast),
+        points(after, mean + ahead, colours.forecast),
     ]
     right = list(SHAPES)[kind]
     rivals = shuffled(rng, [name for name in SHAPES if name != right])[:3]
@@ -286,4 +300,130 @@ def revise_a_forecast(rng: RandomState) -> Question:
             The new forecast is
             ${products((weight, error), start=target)} = {num(target + weight * error, 2)}$.
             """,
+    )
+
+
+@template(4, "From a model to a prediction interval", "hard")
+def forecast_an_arma_in_full(rng: RandomState) -> Question:
+    phi, theta = pick(rng, 0.5, 0.8, 0.1), pick(rng, 0.2, 0.7, 0.1, signed=True)
+    need(phi + theta > 0.35 and abs(1 - phi - theta) > 0.05)
+    mean, sigma, side = pick(rng, 20, 80, 5), pick(rng, 2, 4), one_of(rng, [1, -1])
+    last, shock = mean + pick(rng, 3, 9, signed=True), pick(rng, 1, 4, 0.5, signed=True)
+    c = mean * (1 - phi)
+    first = c + phi * last + theta * shock
+    third = mean + phi**2 * (first - mean)
+    psi = psi_weights(3, [phi], [theta])
+    se = sigma * float(np.linalg.norm(psi[:3]))
+    limit = third + side * 1.96 * se
+    one_step = display(
+        rf"\hat y_{{n+1}} &= {products((phi, last), (theta, shock), start=c)}", f"&= {num(first)}."
+    )
+    three_steps = display(
+        rf"\hat y_{{n+3}} &= {num(mean)} + {num(phi)}^2 \times {num(first - mean, bracket=True)}",
+        f"&= {num(third)}.",
+    )
+    return Question(
+        statement=rf"""
+            A long series follows
+
+            {equation([phi], [theta], c)}
+
+            with normal shocks and $\sigma^2 = {num(sigma**2)}$. Its last value is $y_n = {num(last)}$. One
+            step earlier, the model had forecast that value as {num(last - shock)}.
+            """,
+        hint="""
+            A shock is a value less its forecast. Once the last shock has been used, the forecast is an
+            AR(1)'s.
+            """,
+        parts=[
+            Part(
+                "Find the mean of the series.",
+                answer=mean,
+                tolerance=0.05,
+                mistakes={
+                    c: "That is the intercept.",
+                    c / (1 - phi - theta): "Shocks have mean zero.",
+                },
+                solution=rf"Take expectations: $\mu = {num(c)} / (1 - {num(phi)}) = {num(mean)}$.",
+            ),
+            Part(
+                "Forecast $y_{n+1}$.",
+                answer=first,
+                tolerance=0.02,
+                mistakes={
+                    c + phi * last: "You left out the last shock. The earlier forecast reveals it.",
+                    c + phi * last - theta * shock: ("The shock is the value less its forecast.", 1),
+                },
+                solution=[
+                    rf"The last shock is $\varepsilon_n = {num(last)} - {num(last - shock)} = {num(shock)}$.",
+                    rf"""
+                    By (4.4),
+
+                    {one_step}
+                    """,
+                ],
+            ),
+            Part(
+                "Forecast $y_{n+3}$.",
+                answer=third,
+                follow=lambda a, b: a + phi**2 * (b - a),
+                tolerance=0.02,
+                mistakes={
+                    mean + phi * (first - mean): "That is the forecast for two steps ahead.",
+                    mean + phi**3 * (last - mean): "You left out the last shock, whose effect carries on.",
+                },
+                solution=rf"""
+                    By (4.10), each further step multiplies the distance from the mean by $\phi$:
+
+                    {three_steps}
+                    """,
+            ),
+            Part(
+                "Find the standard error of that forecast.",
+                answer=se,
+                tolerance=0.02,
+                mistakes={
+                    se**2: ("That is the variance. Take its square root.", 1),
+                    sigma * float(np.linalg.norm(psi)): ("You summed one psi weight too many.", 1),
+                    sigma: "That is for one step ahead. Three shocks are still to come.",
+                },
+                solution=[
+                    rf"""
+                    The weights are $\psi_1 = \phi + \theta = {num(psi[1])}$ and
+                    $\psi_2 = \phi \psi_1 = {num(psi[2])}$.
+                    """,
+                    rf"By (4.7), $\mathrm{{se}}_3 = {num(sigma)} \sqrt{{{squares(*psi[:3])}}} = {num(se)}$.",
+                ],
+            ),
+            Part(
+                f"""
+                Find the {"upper" if side > 0 else "lower"} limit of a 95% prediction interval for
+                $y_{{n+3}}$.
+                """,
+                answer=limit,
+                follow=lambda c, d: c + side * 1.96 * d,
+                tolerance=0.1,
+                mistakes={
+                    third + side * se: "A 95% interval reaches 1.96 standard errors each way.",
+                    third - side * 1.96 * se: ("That is the other limit.", 0.5),
+                },
+                solution=f"By (4.8) it is ${products((side * 1.96, se), start=third)} = {num(limit, 2)}$.",
+            ),
+            Part(
+                r"""
+                Starting from $y_t = \mu + \sum_{j \ge 0} \psi_j \varepsilon_{t-j}$, derive the variance of
+                the error of the forecast $h$ steps ahead. What does it tend to as $h$ grows?
+                """,
+                solution=[
+                    r"""
+                    Shocks up to time $n$ are known, and later ones are forecast as zero. So the error is
+                    $\sum_{j=0}^{h-1} \psi_j \varepsilon_{n+h-j}$.
+                    """,
+                    r"The shocks are uncorrelated, so its variance is $\sigma^2 \sum_{j=0}^{h-1} \psi_j^2$.",
+                    r"""
+                    That rises to $\sigma^2 \sum_{j \ge 0} \psi_j^2 = \gamma(0)$, the variance of the series.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -2,8 +2,8 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, band, code, line, need, num, pick, table, template
+from tsbook import colours
+from tsbook.practice import Panel, Part, Question, band, code, line, need, num, pick, table, template
 
 from .blackboard import continued, display, polynomial, products, squares, total
 from .drawing import one_of, psi_weights, run_arma, shuffled, simulate
@@ -79,7 +79,7 @@ def read_a_long_forecast(rng: RandomState) -> Question:
     marks = [
         band(ahead, y[24:] - reach, y[24:] + reach),
         line(np.arange(-23, 1), y[:24]),
-        line(np.arange(25), y[23:], LIGHT.forecast),
+        line(np.arange(25), y[23:], colours.forecast),
     ]
     rivals = shuffled(rng, [name for name in SHAPES if name != right])[:3]
     return Question(
@@ -289,4 +289,129 @@ def recover_the_mean_after_a_log(rng: RandomState) -> Question:
             the factor $\exp({num(se, 4)}^2 / 2) = {num(np.exp(se**2 / 2), 4)}$, which makes it
             ${num(mean, 1)}$.
             """,
+    )
+
+
+@template(5, "Forecast in logarithms, and come back", "hard")
+def forecast_a_logged_series_in_full(rng: RandomState) -> Question:
+    phi, drift = pick(rng, 0.3, 0.7, 0.1, signed=True), pick(rng, 0.01, 0.04, 0.01)
+    sigma, before = pick(rng, 0.08, 0.15, 0.01), pick(rng, 200, 400, 10)
+    last = before + pick(rng, 20, 50, 5, signed=True)
+    level, change = np.log(last), np.log(last / before)
+    step1 = drift + phi * (change - drift)
+    step2 = drift + phi * (step1 - drift)
+    forecast, se = level + step1 + step2, sigma * (1 + (1 + phi) ** 2) ** 0.5
+    upper, expected = np.exp(forecast + 1.96 * se), np.exp(forecast + se**2 / 2)
+    return Question(
+        statement=rf"""
+            The natural logarithm $y^*_t$ of a firm's yearly sales follows an ARIMA(1,1,0), with
+            $\phi = {num(phi)}$, drift $\mu = {num(drift)}$, and normal shocks of standard deviation
+            {num(sigma)}. Sales were {num(before)} in year $n - 1$ and {num(last)} in year $n$.
+            """,
+        hint="The changes in the logarithm are an AR(1) about the drift. Stay in logarithms until the end.",
+        parts=[
+            Part(
+                "Forecast the change $w_{n+1} = y^*_{n+1} - y^*_n$.",
+                answer=step1,
+                tolerance=0.0005,
+                mistakes={
+                    drift + phi * change: ("You took the drift for the intercept. It is the mean change.", 1),
+                    phi * change: "You left out the drift.",
+                },
+                solution=[
+                    rf"The last change is $w_n = \log ({num(last)} / {num(before)}) = {num(change, 4)}$.",
+                    rf"""
+                    By (4.2), $\hat w_{{n+1}} = {products((phi, change - drift), start=drift, places=4)}
+                    = {num(step1, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Forecast $y^*_{n+2}$.",
+                answer=forecast,
+                follow=lambda a: level + a + drift + phi * (a - drift),
+                tolerance=0.0009,
+                mistakes={
+                    level + step1: "That is the forecast for one step ahead.",
+                    level + step2: ("Add both changes to the last value.", 1),
+                },
+                solution=[
+                    rf"""
+                    Likewise $\hat w_{{n+2}} = {products((phi, step1 - drift), start=drift, places=4)}
+                    = {num(step2, 4)}$.
+                    """,
+                    rf"""
+                    By (5.1), $\hat y^*_{{n+2}} = {total(level, step1, step2, places=4)}
+                    = {num(forecast, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find the standard error of that forecast.",
+                answer=se,
+                tolerance=0.0009,
+                mistakes={
+                    sigma * (1 + phi**2) ** 0.5: (
+                        "That is the error of the change, and not of the level.",
+                        1,
+                    ),
+                    sigma * 2**0.5: "That would be right for a random walk.",
+                },
+                solution=[
+                    rf"By (5.4), $\psi_1 = 1 + \phi = {num(1 + phi)}$.",
+                    rf"""
+                    By (4.7), $\mathrm{{se}}_2 = {num(sigma)} \sqrt{{{squares(1, 1 + phi)}}} = {num(se, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find the upper limit of a 95% prediction interval for sales in year $n + 2$.",
+                answer=upper,
+                follow=lambda b, c: np.exp(b + 1.96 * c),
+                tolerance=1,
+                mistakes={
+                    forecast + 1.96 * se: ("That is the limit for the logarithm.", 0.5),
+                    np.exp(forecast)
+                    + 1.96 * np.exp(se): "Find the limit first, and only then undo the logarithm.",
+                },
+                solution=rf"""
+                    An increasing function keeps a limit's probability, so by (4.8) it is
+                    $\exp({products((1.96, se), start=forecast, places=4)}) = {num(upper, 1)}$.
+                    """,
+            ),
+            Part(
+                "Find the expected sales in year $n + 2$.",
+                answer=expected,
+                follow=lambda b, c: np.exp(b + c**2 / 2),
+                tolerance=0.5,
+                mistakes={
+                    np.exp(
+                        forecast
+                    ): "That is the median. The distribution is skewed, and its mean is higher.",
+                    np.exp(
+                        forecast + se / 2
+                    ): "The correction is half the variance, not half the standard error.",
+                },
+                solution=rf"""
+                    By (5.10) they are $\exp({num(forecast, 4)} + {num(se, 4)}^2 / 2) = {num(expected, 1)}$.
+                    """,
+            ),
+            Part(
+                r"""
+                Show that the psi weights of $(1 - \phi B)(1 - B)\,y_t = \varepsilon_t$ tend to
+                $1 / (1 - \phi)$, and say what follows for the width of its prediction intervals far ahead.
+                """,
+                solution=[
+                    r"""
+                    A shock adds $\phi^i$ to the change $i$ steps later, and the level is the sum of the
+                    changes. So $\psi_j = 1 + \phi + \dots + \phi^j$.
+                    """,
+                    r"With $|\phi| < 1$ this geometric series tends to $1 / (1 - \phi)$.",
+                    r"""
+                    Each further step then adds about $\sigma^2 / (1 - \phi)^2$ to the variance, so the width
+                    grows like $\sqrt h$, without bound.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.practice import Question, code, correlogram, need, num, pick, table, template, terms
+from tsbook.practice import Part, Question, code, correlogram, need, num, pick, table, template, terms
 
-from .blackboard import solve_for_theta
+from .blackboard import display, solve_for_theta
 from .drawing import least_squares, model_acf, one_of, sample_acvf, simulate
 
 PHI, PHI1, PHI2, THETA = r"\hat\phi", r"\hat\phi_1", r"\hat\phi_2", r"\hat\theta"
@@ -257,4 +257,122 @@ def run_the_innovations_algorithm(rng: RandomState) -> Question:
             $$\begin{{aligned}} \hat x_3 &= {c} \times {d} + {b} \times {e} \\
             &= {num(forecast)}. \end{{aligned}}$$
             """,
+    )
+
+
+@template(6, "Fit an AR(2), and see whether it is needed", "hard")
+def fit_and_test_an_ar2(rng: RandomState) -> Question:
+    n, gamma0, r1 = int(pick(rng, 60, 200, 20)), pick(rng, 5, 20), pick(rng, 0.4, 0.7, 0.05, signed=True)
+    r2 = round(r1**2 + (1 - r1**2) * pick(rng, 0.08, 0.35, 0.01, signed=True) + 1e-9, 2)
+    phi2 = (r2 - r1**2) / (1 - r1**2)
+    phi1 = r1 * (1 - phi2)
+    sigma2 = gamma0 * (1 - phi1 * r1 - phi2 * r2)
+    se = math.sqrt((1 - phi2**2) / n)
+    need(abs(abs(phi2) / se - 1.96) > 0.2)
+    keep, drop = r"Keep it: $\phi_2$ differs from zero", "Drop it: an AR(1) will do"
+    is_needed = abs(phi2) > 1.96 * se
+    working = display(
+        r"\hat\sigma^2 &= \hat\gamma(0)\,(1 - \hat\phi_1 r_1 - \hat\phi_2 r_2)",
+        rf"&= {num(gamma0)} \times {num(sigma2 / gamma0, 4)} = {num(sigma2)}.",
+    )
+    return Question(
+        statement=rf"""
+            A stationary series of {n} values has $\hat\gamma(0) = {num(gamma0)}$, $r_1 = {num(r1)}$ and
+            $r_2 = {num(r2)}$. An AR(2) is to be fitted by matching these moments.
+            """,
+        hint="Write the Yule-Walker equations at lags 1 and 2, and eliminate the first coefficient.",
+        parts=[
+            Part(
+                r"Find $\hat\phi_2$.",
+                answer=phi2,
+                tolerance=0.002,
+                mistakes={
+                    r2: "That is the autocorrelation. Part of it comes by way of lag 1.",
+                    r2 - r1**2: ("You have not divided by $1 - r_1^2$.", 1),
+                },
+                solution=[
+                    r"By (6.2), $r_1 = \hat\phi_1 + \hat\phi_2 r_1$ and $r_2 = \hat\phi_1 r_1 + \hat\phi_2$.",
+                    rf"""
+                    Eliminate $\hat\phi_1$:
+
+                    $$\hat\phi_2 = \frac{{r_2 - r_1^2}}{{1 - r_1^2}}
+                    = \frac{{{num(r2 - r1**2, 4)}}}{{{num(1 - r1**2, 4)}}} = {num(phi2, 4)}.$$
+                    """,
+                ],
+            ),
+            Part(
+                r"Find $\hat\phi_1$.",
+                answer=phi1,
+                follow=lambda a: r1 * (1 - a),
+                tolerance=0.002,
+                mistakes={r1: "That is the estimate for an AR(1).", r1 * (1 + phi2): "A sign has slipped."},
+                solution=rf"The first equation gives $\hat\phi_1 = r_1 (1 - \hat\phi_2) = {num(phi1, 4)}$.",
+            ),
+            Part(
+                r"Estimate $\sigma^2$.",
+                answer=sigma2,
+                follow=lambda a, b: gamma0 * (1 - b * r1 - a * r2),
+                tolerance=0.03,
+                mistakes={
+                    sigma2 / gamma0: (r"That is the share of $\hat\gamma(0)$ that is left.", 0.5),
+                    gamma0 * (1 - phi1**2 - phi2**2): "Each coefficient multiplies its autocorrelation.",
+                },
+                solution=rf"""
+                    By (6.2),
+
+                    {working}
+                    """,
+            ),
+            Part(
+                r"Find the large-sample standard error of $\hat\phi_2$.",
+                answer=se,
+                follow=[lambda c: np.sqrt(c / (n * gamma0 * (1 - r1**2))), lambda a: np.sqrt((1 - a**2) / n)],
+                tolerance=0.0009,
+                mistakes={
+                    se**2: ("That is its variance.", 1),
+                    math.sqrt(sigma2 / (n * gamma0)): "Invert the whole matrix, and not just its diagonal.",
+                },
+                solution=[
+                    r"""
+                    In (6.3), each diagonal entry of $\hat\Gamma_2^{-1}$ is
+                    $1 / [\hat\gamma(0)\,(1 - r_1^2)]$.
+                    """,
+                    rf"""
+                    So the standard error is
+
+                    $$\sqrt{{\frac{{{num(sigma2)}}}{{{n} \times {num(gamma0 * (1 - r1**2))}}}}}
+                    = {num(se, 4)}.$$
+                    """,
+                ],
+            ),
+            Part(
+                "At the 5% level, should the second term be kept?",
+                answer=keep if is_needed else drop,
+                follow={keep: lambda a, d: abs(a) > 1.96 * d, drop: lambda a, d: abs(a) <= 1.96 * d},
+                mistakes={
+                    drop if is_needed else keep: "Compare the estimate's size with 1.96 standard errors."
+                },
+                ordered=True,
+                solution=f"""
+                    The estimate is {num(abs(phi2) / se, 2)} standard errors from zero, which is
+                    {"more than 1.96, so keep it" if is_needed else "less than 1.96, so drop it"}.
+                    """,
+            ),
+            Part(
+                r"""
+                Show that an MA(1) has $|\rho_1| \le 1/2$. What does that mean for estimating its coefficient
+                by the method of moments?
+                """,
+                solution=[
+                    r"""
+                    Here $\rho_1 = \theta / (1 + \theta^2)$, and $(1 - |\theta|)^2 \ge 0$ gives
+                    $2 |\theta| \le 1 + \theta^2$.
+                    """,
+                    """
+                    A sample may have $|r_1| > 1/2$. The quadratic then has no real root, and there is no
+                    estimate.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -1,11 +1,13 @@
 """Chapter 7: least squares and maximum likelihood."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.practice import Panel, Question, code, line, need, num, pick, table, template, terms
+from tsbook.practice import Panel, Part, Question, code, line, need, num, pick, table, template, terms
 
+from .blackboard import display, total
 from .drawing import least_squares, one_of, run_arma, shuffled, simulate
 
 FIVE_PER_CENT = {1: 3.84, 2: 5.99, 3: 7.81}
@@ -261,4 +263,137 @@ def find_a_likelihood_with_a_gap(rng: RandomState) -> Question:
 
             The last row adds up to $\log L = {num(sum(parts), 2)}$.
             """,
+    )
+
+
+@template(7, "From sums of squares to a likelihood-ratio test", "hard", needs="chi-squared")
+def judge_an_ar1_by_its_likelihood(rng: RandomState) -> Question:
+    n, first, last = int(pick(rng, 30, 60, 5)), pick(rng, 3, 5, signed=True), pick(rng, 3, 5, signed=True)
+    squares = round(n * pick(rng, 3, 6, 0.5) + 0.1)
+    cross = round(squares * pick(rng, 0.1, 0.4, 0.01, signed=True))
+    phi, inner = cross / (squares - last**2), squares - first**2 - last**2
+    exact = squares - 2 * phi * cross + phi**2 * inner
+    conditional = exact - (1 - phi**2) * first**2
+
+    def reduced(sum_of_squares: Any) -> Any:
+        return -n / 2 * (np.log(2 * np.pi * sum_of_squares / n) + 1)
+
+    loglik, noise = reduced(exact) + math.log(1 - phi**2) / 2, round(reduced(squares), 2)
+    ratio = 2 * (loglik - noise)
+    need(abs(ratio - 3.84) > 0.5)
+    quadratic = terms((squares, ""), (-2 * cross, r"\phi"), (inner, r"\phi^2"))
+    reject, keep = "Reject white noise in favour of the AR(1)", "Do not reject white noise"
+    sums = display(
+        rf"\sum_{{t=1}}^{{n}} x_t^2 &= {squares},", rf"\sum_{{t=2}}^{{n}} x_t x_{{t-1}} &= {cross}."
+    )
+    working = display(
+        rf"\log L &= {total(reduced(exact) + n / 2, math.log(1 - phi**2) / 2, -n / 2)}", f"&= {num(loglik)}."
+    )
+    return Question(
+        statement=rf"""
+            An AR(1) with mean zero and normal shocks is to be fitted to $n = {n}$ values. They begin with
+            $x_1 = {num(first)}$ and end with $x_n = {num(last)}$, and
+
+            {sums}
+            """,
+        hint="Multiply out each square, and watch which of the two end values every sum leaves out.",
+        parts=[
+            Part(
+                r"Find the conditional least-squares estimate of $\phi$.",
+                answer=phi,
+                tolerance=0.002,
+                mistakes={
+                    cross / squares: ("That is Yule-Walker's. The regression has no $x_n$ on its right.", 1)
+                },
+                solution=[
+                    r"""
+                    Minimising (7.1) is regressing $x_t$ on $x_{t-1}$, so $\hat\phi$ is
+                    $\sum x_t x_{t-1} / \sum x_{t-1}^2$, with both sums from $t = 2$.
+                    """,
+                    rf"""
+                    The second lacks $x_n^2$, so
+                    $\hat\phi = {cross} / {num(squares - last**2)} = {num(phi, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                r"""
+                At that estimate, find the exact likelihood's sum of squares,
+
+                $$S = (1 - \phi^2)\,x_1^2 + \sum_{t=2}^{n} (x_t - \phi x_{t-1})^2.$$
+                """,
+                answer=exact,
+                follow=lambda a: squares - 2 * a * cross + a**2 * inner,
+                tolerance=0.1,
+                mistakes={
+                    conditional: ("That is the conditional sum, which has no term for $x_1$.", 1),
+                    exact + phi**2 * (first**2 + last**2): (r"The sum beside $\phi^2$ lacks both ends.", 1),
+                },
+                solution=[
+                    rf"""
+                    Multiply out. Beside $\phi^2$ both end values drop from the sum, which leaves
+                    $S = {quadratic}$.
+                    """,
+                    rf"At $\hat\phi$ this is {num(exact, 2)}.",
+                ],
+            ),
+            Part(
+                r"Find the exact log-likelihood there, with $\sigma^2$ at its best value.",
+                answer=loglik,
+                follow=lambda a, b: reduced(b) + np.log(1 - a**2) / 2,
+                tolerance=0.02,
+                mistakes={
+                    loglik + n / 2 * math.log(2 * math.pi): (r"You left out the $2\pi$.", 1),
+                    loglik + n / 2: (r"You left out $S / 2\sigma^2$, which is $n / 2$.", 1),
+                },
+                solution=[
+                    rf"""
+                    The best $\sigma^2$ is $S / n = {num(exact / n, 4)}$, which makes $S / 2\sigma^2 = n / 2$.
+                    """,
+                    rf"""
+                    By (7.4),
+
+                    {working}
+                    """,
+                ],
+            ),
+            Part(
+                f"""
+                Take that for the maximum. White noise has the maximised log-likelihood ${num(noise)}$. Find
+                the likelihood-ratio statistic.
+                """,
+                answer=ratio,
+                follow=lambda c: 2 * (c - noise),
+                tolerance=0.05,
+                mistakes={
+                    ratio / 2: "The statistic is twice the difference.",
+                    -ratio: "Subtract the other way.",
+                },
+                solution=rf"By (7.9), $\Lambda = 2\,({total(loglik, -noise)}) = {num(ratio, 2)}$.",
+            ),
+            Part(
+                "What do you conclude, at the 5% level?",
+                answer=reject if ratio > 3.84 else keep,
+                follow={reject: lambda d: d > 3.84, keep: lambda d: d <= 3.84},
+                mistakes={
+                    keep if ratio > 3.84 else reject: "Compare it with chi-squared on one degree of freedom."
+                },
+                ordered=True,
+                solution=rf"""
+                    The models differ by one coefficient, and the 5% point of $\chi^2_1$ is 3.84. The
+                    statistic is {"above it, so reject" if ratio > 3.84 else "below it, so do not reject"}
+                    white noise.
+                    """,
+            ),
+            Part(
+                r"Show that, whatever $\phi$ is, the exact likelihood is greatest at $\sigma^2 = S / n$.",
+                solution=[
+                    r"""
+                    With $v = \sigma^2$, the terms that depend on $v$ are $-\tfrac n2 \log v - S / 2v$. Their
+                    derivative is $(S - nv) / 2v^2$.
+                    """,
+                    "That is positive below $v = S / n$ and negative above, so the maximum is there.",
+                ],
+            ),
+        ],
     )

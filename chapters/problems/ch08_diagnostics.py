@@ -1,13 +1,16 @@
 """Chapter 8: diagnostics."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
 from scipy import special
-from tsbook.display.palette import LIGHT
+from tsbook import colours
 from tsbook.practice import (
     Panel,
+    Part,
     Question,
     code,
     correlogram,
@@ -104,7 +107,7 @@ def find_an_interval_score(rng: RandomState) -> Question:
     )
 
 
-@template(8, "Carry out a Ljung-Box test")
+@template(8, "Carry out a Ljung-Box test", needs="computer")
 def find_a_ljung_box_p_value(rng: RandomState) -> Question:
     n, (p, q) = int(pick(rng, 50, 80, 10)), one_of(rng, [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2)])
     r = np.array([pick(rng, 0.02, 0.12 if k < 2 else 0.22, 0.01, signed=True) for k in range(6)])
@@ -197,7 +200,7 @@ def choose_a_remedy_from_the_residuals(rng: RandomState) -> Question:
     thirds = np.array_split(e, 3)
     need(fault == "trend" or abs(thirds[0].mean() - thirds[2].mean()) < 0.35)
     need(fault == "spread" or abs(math.log(thirds[0].std() / thirds[2].std())) < 0.25)
-    qq = [line([-3, 3], [-3, 3], LIGHT.forecast), points(normal, np.sort(e))]
+    qq = [line([-3, 3], [-3, 3], colours.forecast), points(normal, np.sort(e))]
     return Question(
         statement=f"The figure shows a model's {n} standardised residuals. What should you do next?",
         figure=[
@@ -264,7 +267,7 @@ def choose_and_compute_a_residual_test(rng: RandomState) -> Question:
     )
 
 
-@template(8, "Find what an interval really covers", "hard")
+@template(8, "Find what an interval really covers", "hard", needs="normal")
 def find_the_true_coverage(rng: RandomState) -> Question:
     n, h, (level, z) = (
         int(pick(rng, 16, 48, 4)),
@@ -298,4 +301,127 @@ def find_the_true_coverage(rng: RandomState) -> Question:
             errors from the forecast, and a standard normal variable is that near to zero with
             probability {num(coverage)}.
             """,
+    )
+
+
+VERDICTS = {
+    (False, False): "Neither test finds a fault",
+    (True, False): "The residuals are correlated, but may be normal",
+    (False, True): "The residuals may be uncorrelated, but are not normal",
+    (True, True): "The residuals are correlated, and are not normal",
+}
+
+
+@template(8, "Put a model's residuals through two tests", "hard", needs="chi-squared")
+def check_the_residuals_in_full(rng: RandomState) -> Question:
+    n, (p, q) = int(pick(rng, 60, 150, 10)), one_of(rng, [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2)])
+    r = (rng.standard_normal(5) * pick(rng, 0.9, 1.5, 0.1) / n**0.5).round(2) + 0.0
+    skewness, kurtosis = pick(rng, 0.1, 0.5, 0.05, signed=True), pick(rng, 3.2, 4.2, 0.1)
+    five_per_cent = {df: round(float(special.chdtri(df, 0.05)), 2) for df in range(1, 8)}
+    statistic, df = _ljung_box(r, n), 5 - p - q
+    point, bera = five_per_cent[df], n * (skewness**2 / 6 + (kurtosis - 3) ** 2 / 24)
+    need(abs(statistic - point) > 0.5 and abs(bera - 5.99) > 0.5)
+    faults = (statistic > point, bera > 5.99)
+
+    def shows(correlated: bool, abnormal: bool) -> Callable[..., Any]:
+        return lambda a, c, d: ((a > c) == correlated) & ((d > 5.99) == abnormal)
+
+    return Question(
+        statement=f"""
+            An ARMA({p},{q}) with a mean leaves {n} residuals. Their skewness is ${num(skewness)}$, their
+            kurtosis is {num(kurtosis)}, and these are their first autocorrelations.
+
+            {table({"Lag $k$": range(1, 6), "$r_k$": r})}
+            """,
+        hint="Each fitted ARMA coefficient costs the first test a degree of freedom. The mean costs none.",
+        parts=[
+            Part(
+                "Find the Ljung-Box statistic for these five lags.",
+                answer=statistic,
+                tolerance=0.05,
+                mistakes={
+                    n * float(r @ r): ("That is the Box-Pierce statistic, which runs a little small.", 1)
+                },
+                solution=[
+                    rf"The sum of $r_k^2 / ({n} - k)$ is {num(statistic / (n * (n + 2)), 7)}.",
+                    rf"By (8.4), $Q$ is ${n} \times {n + 2}$ times that, or {num(statistic, 2)}.",
+                ],
+            ),
+            Part(
+                "How many degrees of freedom has it, if the model is right?",
+                answer=df,
+                mistakes={
+                    5: "Fitting has used some of them up.",
+                    df - 1: "The mean costs no degree of freedom.",
+                },
+                solution=f"There are 5 lags, less $p + q = {p + q}$, which leaves {df}.",
+            ),
+            Part(
+                "Find the test's critical value at the 5% level, from a table of chi-squared.",
+                answer=point,
+                follow=lambda b: sum((b == df) * value for df, value in five_per_cent.items()),
+                tolerance=0.02,
+                mistakes={
+                    special.chdtri(
+                        df, 0.025
+                    ): "Only a large value counts against the model, so use one tail.",
+                    special.chdtri(df, 0.95): "That is the lower tail.",
+                },
+                solution=rf"The upper 5% point of $\chi^2_{df}$ is {num(point)}.",
+            ),
+            Part(
+                "Find the Jarque-Bera statistic.",
+                answer=bera,
+                tolerance=0.05,
+                mistakes={
+                    n
+                    * (skewness**2 / 6 + kurtosis**2 / 24): "A normal distribution has kurtosis 3, and not 0."
+                },
+                solution=rf"""
+                    By (8.8) it is
+
+                    $${n} \left[ \frac{{{num(skewness, bracket=True)}^2}}{{6}}
+                    + \frac{{{num(kurtosis - 3)}^2}}{{24}} \right] = {num(bera, 2)}.$$
+                    """,
+            ),
+            Part(
+                "What do the two tests say, each at the 5% level?",
+                answer=VERDICTS[faults],
+                follow={words: shows(*found) for found, words in VERDICTS.items()},
+                mistakes={
+                    words: (
+                        "You have read one of the tests rightly. In each, a large value shows a fault.",
+                        1,
+                    )
+                    if found[0] == faults[0] or found[1] == faults[1]
+                    else "In each test it is a large value that shows a fault."
+                    for found, words in VERDICTS.items()
+                    if found != faults
+                },
+                ordered=True,
+                solution=[
+                    f"""
+                    $Q$ is {"above" if faults[0] else "below"} its critical value, so there is
+                    {"" if faults[0] else "no "}evidence of correlation.
+                    """,
+                    rf"""
+                    The 5% point of $\chi^2_2$ is 5.99. JB is {"above" if faults[1] else "below"} it, so there
+                    is {"" if faults[1] else "no "}evidence against normal shocks.
+                    """,
+                ],
+            ),
+            Part(
+                """
+                Suppose that a model's residuals are uncorrelated, but far from normal. Which of its forecasts
+                and its prediction intervals would you still trust, and why?
+                """,
+                solution=[
+                    "The forecasts stand. They are the best linear ones for any uncorrelated shocks.",
+                    """
+                    The intervals do not. Their standard errors are right, but the multiplier 1.96 is the
+                    normal's.
+                    """,
+                ],
+            ),
+        ],
     )

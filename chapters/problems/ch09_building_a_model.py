@@ -1,12 +1,27 @@
 """Chapter 9: building a model."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, code, correlogram, need, num, pick, stems, table, template, terms
+from tsbook import colours
+from tsbook.practice import (
+    Panel,
+    Part,
+    Question,
+    code,
+    correlogram,
+    need,
+    num,
+    pick,
+    stems,
+    table,
+    template,
+    terms,
+)
 
+from .blackboard import products, total
 from .drawing import least_squares, one_of, partials, psi_weights, sample_acf, shuffled, simulate
 
 
@@ -253,7 +268,7 @@ def identify_a_seasonal_model(rng: RandomState) -> Question:
             break
 
     def panel(values: np.ndarray, label: str) -> Panel:
-        marks = [*correlogram(values, n=n).marks, stems([12, 24, 36], values[11::12], LIGHT.accent)]
+        marks = [*correlogram(values, n=n).marks, stems([12, 24, 36], values[11::12], colours.accent)]
         return Panel(marks, "lag", label, y_range=(-0.85, 0.85))
 
     def model(p: int, seasonal_p: int) -> str:
@@ -285,4 +300,145 @@ def identify_a_seasonal_model(rng: RandomState) -> Question:
             echoes that come from multiplying the two factors, and need no terms of their own. With the two
             differences, the model is {model(ar, seasonal_ar)}.
             """,
+    )
+
+
+@template(9, "Identify, estimate, forecast and bound", "hard")
+def build_a_model_in_full(rng: RandomState) -> Question:
+    n, is_ma, r1 = int(pick(rng, 300, 500, 50)), bool(rng.randint(2)), pick(rng, 0.4, 0.47, 0.01, signed=True)
+    true = np.r_[1, r1, np.zeros(3)] if is_ma else r1 ** np.arange(5)
+    r = (true + np.r_[0, 0, rng.randint(-3, 4, 3) / 100] + 1e-9).round(2) + 0.0
+    partial, edge = (partials(r) + 1e-9).round(2) + 0.0, 1.96 / n**0.5
+    cuts, tails = (r[1:], partial) if is_ma else (partial, r[1:])
+    need(np.abs(cuts[1:]).max() < edge - 0.02 and abs(tails[1]) > edge + 0.04)
+    gamma0, last = pick(rng, 8, 30), pick(rng, 100, 200)
+    change, residual = pick(rng, 2, 7, signed=True), pick(rng, 1, 5, 0.5, signed=True)
+    ar, ma = "ARIMA(1,1,0)", "ARIMA(0,1,1)"
+    theta = (1 - math.sqrt(1 - 4 * r1**2)) / (2 * r1)
+    value, symbol = (theta, r"\hat\theta") if is_ma else (r1, r"\hat\phi")
+    sigma2 = gamma0 / (1 + theta**2) if is_ma else gamma0 * (1 - r1**2)
+    steps = (value * residual, 0) if is_ma else (value * change, value**2 * change)
+    forecast, se = last + sum(steps), math.sqrt(sigma2 * (1 + (1 + value) ** 2))
+
+    def by_model(model: Any, if_ma: Any, if_ar: Any) -> Any:
+        return (model == ma) * if_ma + (1 - (model == ma)) * if_ar
+
+    return Question(
+        statement=rf"""
+            A series wanders with no trend. Its {n} differences $w_t$ have mean zero,
+            $\hat\gamma(0) = {num(gamma0)}$, and these sample correlations.
+
+            {table({"Lag": range(1, 5), "ACF": r[1:], "PACF": partial})}
+            """,
+        hint="""
+            See which of the two rows cuts off. Then forecast the differences, and add them to the last value.
+            """,
+        parts=[
+            Part(
+                "Which model would you fit to the series?",
+                answer=ma if is_ma else ar,
+                mistakes={
+                    ar if is_ma else ma: "An AR's PACF cuts off, and an MA's ACF. See which does here.",
+                    "ARIMA(0,1,0)": "The differences of a random walk would have no correlation at all.",
+                },
+                ordered=True,
+                solution=[
+                    rf"By (1.8) the band for white noise is $\pm 1.96 / \sqrt{{{n}}} = \pm {num(edge)}$.",
+                    f"""
+                    The {"ACF" if is_ma else "PACF"} is inside it after lag 1, while the other row dies away.
+                    So the differences are an {"MA" if is_ma else "AR"}(1), and the series is an
+                    {ma if is_ma else ar}.
+                    """,
+                ],
+            ),
+            Part(
+                """
+                Estimate its coefficient by the method of moments, keeping the model stationary and
+                invertible.
+                """,
+                answer=value,
+                follow=lambda a: by_model(a, theta, r1),
+                tolerance=0.003,
+                mistakes={
+                    r1: r"That is $r_1$, which equals $\theta / (1 + \theta^2)$.",
+                    1 / theta: "Take the other root.",
+                }
+                if is_ma
+                else {theta: "That is the estimate for a moving average."},
+                solution=rf"By (6.1), ${symbol} = {num(value, 4)}$."
+                if is_ma
+                else rf"By (1.6), $\rho_1 = \phi$, so ${symbol} = r_1 = {num(value)}$.",
+            ),
+            Part(
+                r"Estimate $\sigma^2$.",
+                answer=sigma2,
+                follow=lambda a, b: by_model(a, gamma0 / (1 + b**2), gamma0 * (1 - b**2)),
+                tolerance=0.05,
+                mistakes={gamma0: "That is the variance of the differences, part of which can be foreseen."},
+                solution=rf"By (2.4), $\hat\sigma^2 = {num(gamma0)} / (1 + {symbol}^2) = {num(sigma2)}$."
+                if is_ma
+                else rf"By (1.6), $\hat\sigma^2 = {num(gamma0)}\,(1 - {symbol}^2) = {num(sigma2)}$.",
+            ),
+            Part(
+                f"""
+                The series ends with $y_{{n-1}} = {num(last - change)}$ and $y_n = {num(last)}$, and your
+                model's last residual is ${num(residual)}$. Forecast $y_{{n+2}}$.
+                """,
+                answer=forecast,
+                follow=lambda a, b: last + by_model(a, b * residual, (b + b**2) * change),
+                tolerance=0.03,
+                mistakes={
+                    sum(steps): ("That is the forecast of the change. Add the last value.", 1),
+                    last + (value + value**2) * residual if is_ma else last + steps[0]: (
+                        "An MA(1) forgets its last shock after one step."
+                        if is_ma
+                        else "That is one step ahead.",
+                        1,
+                    ),
+                },
+                solution=[
+                    rf"""
+                    By (4.4), $\hat w_{{n+1}} = {products((value, residual if is_ma else change))}
+                    = {num(steps[0])}$ and $\hat w_{{n+2}} = {num(steps[1])}$.
+                    """,
+                    rf"By (5.1), $\hat y_{{n+2}} = {total(last, *steps)} = {num(forecast)}$.",
+                ],
+            ),
+            Part(
+                "Find the upper limit of a 95% prediction interval for $y_{n+2}$.",
+                answer=forecast + 1.96 * se,
+                follow=lambda b, c, d: d + 1.96 * np.sqrt(c * (1 + (1 + b) ** 2)),
+                tolerance=0.1,
+                mistakes={
+                    forecast + 1.96 * math.sqrt(sigma2 * (1 + value**2)): (
+                        "You used the psi weight of the differences. The level also keeps the shock itself.",
+                        1,
+                    ),
+                    forecast + 1.96 * se**2: ("You used the variance in place of its square root.", 1),
+                },
+                solution=[
+                    rf"""
+                    With the differencing, $\psi_1 = 1 + {symbol} = {num(1 + value)}$. By (4.7),
+                    $\mathrm{{se}}_2 = \hat\sigma \sqrt{{1 + \psi_1^2}} = {num(se)}$.
+                    """,
+                    f"""
+                    By (4.8) the limit is
+                    ${products((1.96, se), start=forecast)} = {num(forecast + 1.96 * se, 2)}$.
+                    """,
+                ],
+            ),
+            Part(
+                r"""
+                A colleague differences a series that is already white noise. Find the lag-1 autocorrelation
+                of the result, and say what would give the mistake away in a fitted model.
+                """,
+                solution=[
+                    r"""
+                    The result is $\varepsilon_t - \varepsilon_{t-1}$, with $\gamma(0) = 2\sigma^2$ and
+                    $\gamma(1) = -\sigma^2$. So $\rho_1 = -1/2$.
+                    """,
+                    r"A fitted MA(1) has $\hat\theta$ at or near $-1$, a root that cancels the difference.",
+                ],
+            ),
+        ],
     )

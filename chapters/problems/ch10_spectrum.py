@@ -1,13 +1,15 @@
 """Chapter 10: the spectrum."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, code, line, need, num, pick, table, template, terms
+from scipy import special
+from tsbook import colours
+from tsbook.practice import Panel, Part, Question, code, line, need, num, pick, table, template, terms
 
-from .blackboard import inline
+from .blackboard import continued, display, inline
 from .drawing import one_of
 
 COSINE = r"\cos 2\pi f"
@@ -114,7 +116,7 @@ def match_a_spectrum_to_its_model(rng: RandomState) -> Question:
     g = spectra[right]
     return Question(
         statement=r"The figure shows the spectrum of one of these models, with $\sigma^2 = 1$. Which?",
-        figure=[Panel([line(f, g, LIGHT.forecast)], "frequency f", "g(f)", y_range=(0, 1.08 * g.max()))],
+        figure=[Panel([line(f, g, colours.forecast)], "frequency f", "g(f)", y_range=(0, 1.08 * g.max()))],
         answer=right,
         mistakes={model: shape for model, shape in shapes.items() if model != right},
         hint="Where is the curve highest, and how high is it there? At the two ends, $z$ is $1$ and $-1$.",
@@ -250,4 +252,150 @@ def share_the_variance_among_frequencies(rng: RandomState) -> Question:
             which comes to {num(area, 4)}. The whole area is $\gamma(0)$, so the longer periods hold
             {num(area / g0)} of the variance, and the shorter ones {num(1 - area / g0)}.
             """,
+    )
+
+
+@template(10, "Check a model's peak against the periodogram", "hard", needs="chi-squared")
+def check_a_spectral_peak(rng: RandomState) -> Question:
+    phi1, phi2 = pick(rng, 0.3, 1, 0.1, signed=True), -pick(rng, 0.4, 0.7, 0.1)
+    sigma2, span = pick(rng, 1, 4), one_of(rng, [3, 5, 7])
+    cosine = phi1 * (phi2 - 1) / (4 * phi2)
+    need(abs(cosine) < 0.8)
+    peak = math.acos(cosine) / (2 * math.pi)
+    sums = (1 + phi1**2 + phi2**2, -2 * phi1 * (1 - phi2), -2 * phi2)
+
+    def modulus(f: Any) -> Any:
+        return sums[0] + sums[1] * np.cos(2 * np.pi * f) + sums[2] * np.cos(4 * np.pi * f)
+
+    height = sigma2 / modulus(peak)
+    smoothed = round(height * one_of(rng, [0.12, 0.2, 0.7, 1, 1.5, 2.8]) + 1e-9, 1)
+    nu = 2 * span
+    low, high = (round(float(special.chdtri(nu, tail)), 3) for tail in (0.975, 0.025))
+    lower, upper = nu * smoothed / high, nu * smoothed / low
+    need(min(abs(math.log(height / limit)) for limit in (lower, upper)) > 0.1)
+    above, inside, below = "It is too high", "It agrees with them", "It is too low"
+    right = above if height > upper else below if height < lower else inside
+    written = terms((sums[0], ""), (sums[1], r"\cos 2\pi f"))
+    working = display(rf"|\phi(z)|^2 &= {written}", continued(terms((sums[2], r"\cos 4\pi f"))) + ".")
+    return Question(
+        statement=rf"""
+            A series with mean zero is thought to follow {inline([phi1, phi2])}, with
+            $\sigma^2 = {num(sigma2)}$.
+            """,
+        hint="""
+            The spectrum is highest where $|\\phi(z)|^2$ is least. Each periodogram value has two degrees of
+            freedom.
+            """,
+        parts=[
+            Part(
+                "At what frequency, in cycles per observation, does the model's spectrum peak?",
+                answer=peak,
+                tolerance=0.0009,
+                mistakes={
+                    2 * math.pi * peak: (r"That is in radians. Divide by $2\pi$.", 1),
+                    0.5 - peak: ("The cosine has the wrong sign.", 1),
+                },
+                solution=[
+                    rf"""
+                    By (10.11), $\cos 2\pi f = {num(phi1 * (phi2 - 1))} / ({num(4 * phi2)})
+                    = {num(cosine, 4)}$.
+                    """,
+                    rf"So $2\pi f = {num(2 * math.pi * peak, 4)}$, and $f = {num(peak, 4)}$.",
+                ],
+            ),
+            Part(
+                "Find the height of the spectrum there.",
+                answer=height,
+                follow=lambda a: sigma2 / modulus(a),
+                tolerance=max(height / 100, 0.1),
+                mistakes={
+                    sigma2 * modulus(peak): ("The AR polynomial belongs in the denominator.", 1),
+                    sigma2 / modulus(peak) ** 0.5: ("The modulus must be squared.", 1),
+                },
+                solution=[
+                    rf"""
+                    Multiply out $\phi(z)\,\phi(1/z)$, and use (10.8):
+
+                    {working}
+                    """,
+                    rf"""
+                    At the peak that is {num(modulus(peak), 4)}. By (10.9),
+                    $g = {num(sigma2)} / {num(modulus(peak), 4)} = {num(height, 2)}$.
+                    """,
+                ],
+            ),
+            Part(
+                f"""
+                At that frequency the periodogram of the data, averaged over a span of {span} values, is
+                {num(smoothed)}. With a table of chi-squared, find the lower limit of a 95% confidence
+                interval for the spectrum.
+                """,
+                answer=lower,
+                tolerance=0.03,
+                mistakes={
+                    upper: ("That is the upper limit. The larger point goes under the lower limit.", 1),
+                    span * smoothed / special.chdtri(span, 0.025): (
+                        "Each value brings two degrees of freedom.",
+                        1,
+                    ),
+                },
+                solution=[
+                    rf"""
+                    There are $\nu = 2 \times {span} = {nu}$ degrees of freedom, whose 2.5% points are
+                    {num(low)} and {num(high)}.
+                    """,
+                    rf"""
+                    By (10.15) the lower limit is
+                    ${nu} \times {num(smoothed)} / {num(high)} = {num(lower, 2)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find the upper limit.",
+                answer=upper,
+                tolerance=max(upper / 100, 0.1),
+                mistakes={2 * smoothed - lower: "The interval is not symmetric about the estimate."},
+                solution=rf"It is ${nu} \times {num(smoothed)} / {num(low)} = {num(upper, 2)}$.",
+            ),
+            Part(
+                "What do the data say of the height of the model's peak?",
+                answer=right,
+                follow={
+                    above: lambda b, d: b > d,
+                    inside: lambda b, c, d: (b >= c) & (b <= d),
+                    below: lambda b, c: b < c,
+                },
+                mistakes={
+                    words: "Set the model's height against the two limits."
+                    for words in (above, inside, below)
+                    if words != right
+                },
+                ordered=True,
+                solution=f"""
+                    The model's {num(height, 1)} lies
+                    {({above: "above", inside: "inside", below: "below"})[right]} the interval from
+                    {num(lower, 1)} to {num(upper, 1)}.
+                    """,
+            ),
+            Part(
+                r"""
+                Starting from its autocovariances, derive the spectrum of an MA(1). For which sign of $\theta$
+                is it highest at $f = 0$?
+                """,
+                solution=[
+                    r"""
+                    Here $\gamma(0) = \sigma^2 (1 + \theta^2)$, $\gamma(1) = \sigma^2 \theta$, and the rest
+                    are zero.
+                    """,
+                    r"""
+                    So
+                    $g(f) = \gamma(0) + 2 \gamma(1) \cos 2\pi f$, which is
+                    $\sigma^2 (1 + \theta^2 + 2\theta \cos 2\pi f)$.
+                    """,
+                    r"""
+                    The cosine falls from $f = 0$ to $f = 1/2$, so $g$ is highest at zero when $\theta > 0$.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, code, line, need, num, pick, template, terms, time_plot
+from tsbook import colours
+from tsbook.practice import Panel, Part, Question, code, line, need, num, pick, template, terms, time_plot
 
-from .blackboard import polynomial
+from .blackboard import polynomial, total
 from .drawing import one_of, shuffled, simulate
 
 
@@ -156,7 +156,7 @@ def read_a_transfer_function(rng: RandomState) -> Question:
             "the other way up.",
             model(-phi, seasonal, other): "Its dips would be differently spaced, and its tilt reversed.",
         },
-        figure=[Panel([line(f, curve, LIGHT.forecast)], "frequency", "T(f)")],
+        figure=[Panel([line(f, curve, colours.forecast)], "frequency", "T(f)")],
         hint="Squared gains multiply. One factor sets the overall tilt, and the other makes the ripple.",
         solution=rf"""
             The ripple repeats every $1/{period}$ in frequency, so the seasonal lag is {period}. It starts
@@ -249,4 +249,98 @@ def measure_a_hidden_wave(rng: RandomState) -> Question:
             gain ${num(gain)}$. Before differencing, the amplitude was
             ${num(seen)} / {num(gain)} = {num(seen / gain, 2)}$.
             """,
+    )
+
+
+@template(11, "Design a filter, and count its cost", "hard")
+def design_a_filter_in_full(rng: RandomState) -> Question:
+    unwanted, wanted = one_of(rng, [2.5, 3, 3.5, 5, 7]), one_of(rng, [10, 12, 16, 20, 24])
+    size, phi, sigma2 = pick(rng, 2, 9), pick(rng, 0.3, 0.7, 0.1, signed=True), pick(rng, 2, 8)
+    weight, cosine = -2 * math.cos(2 * math.pi / unwanted), math.cos(2 * math.pi / wanted)
+    gain = weight + 2 * cosine
+    before = sigma2 / (1 + phi**2 - 2 * phi * cosine)
+    return Question(
+        statement=rf"""
+            A series $x_t$ is the sum of three things: a hum with period {num(unwanted)}, a signal
+            ${num(size)} \cos (2\pi t / {wanted})$, and AR(1) noise with $\phi = {num(phi)}$ and
+            $\sigma^2 = {num(sigma2)}$. It is to be passed through the filter
+
+            $$u_t = x_t + b\,x_{{t-1}} + x_{{t-2}}.$$
+            """,
+        hint="""
+            The weights are symmetric. Take a factor of $z$ out of $1 + bz + z^2$, and what is left is real.
+            """,
+        parts=[
+            Part(
+                "Find the $b$ that removes the hum completely.",
+                answer=weight,
+                tolerance=0.002,
+                mistakes={
+                    -weight: ("The sign has slipped.", 1),
+                    weight / 2: (r"$z + 1/z$ is twice the cosine.", 1),
+                },
+                solution=[
+                    r"By (11.2) and (10.8), $A(f) = z\,(b + 2 \cos 2\pi f)$, where $|z| = 1$.",
+                    rf"""
+                    That vanishes at the hum if $b = -2 \cos (2\pi / {num(unwanted)}) = {num(weight, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find that filter's squared gain at the frequency of the signal.",
+                answer=gain**2,
+                follow=lambda a: (a + 2 * cosine) ** 2,
+                tolerance=0.02,
+                mistakes={
+                    gain: ("That is the gain, not yet squared.", 0.5),
+                    2 + weight**2: "That is the sum of the squared weights, which ignores the frequency.",
+                },
+                solution=rf"""
+                    At $f = 1/{wanted}$ it is $({total(weight, 2 * cosine, places=4)})^2 = {num(gain**2)}$.
+                    """,
+            ),
+            Part(
+                "What is the amplitude of the signal after the filter?",
+                answer=size * gain,
+                follow=lambda b: size * np.sqrt(b),
+                tolerance=0.1,
+                mistakes={
+                    size * gain**2: "An amplitude is multiplied by the gain, and a variance by its square."
+                },
+                solution=rf"It is ${num(size)} \sqrt{{{num(gain**2)}}} = {num(size * gain, 2)}$.",
+            ),
+            Part(
+                "Find the spectrum of the filtered noise at the frequency of the signal.",
+                answer=before * gain**2,
+                follow=lambda b: before * b,
+                tolerance=max(before * gain**2 / 100, before / 100, 0.05),
+                mistakes={
+                    before: ("That is the spectrum before the filter.", 1),
+                    before * gain: ("A spectrum is multiplied by the squared gain.", 1),
+                },
+                solution=[
+                    rf"""
+                    By (10.10) the noise has $g = {num(sigma2)} / {num(sigma2 / before, 4)} = {num(before)}$
+                    there.
+                    """,
+                    rf"""
+                    By (11.3) the filter makes that
+                    ${num(gain**2)} \times {num(before)} = {num(before * gain**2, 2)}$.
+                    """,
+                ],
+            ),
+            Part(
+                r"""
+                Find the squared gain of the seasonal difference $1 - B^s$, and deduce the frequencies that it
+                removes.
+                """,
+                solution=[
+                    r"It is $(1 - z^s)(1 - z^{-s}) = 2 - (z^s + z^{-s}) = 2\,(1 - \cos 2\pi s f)$.",
+                    """
+                    That is zero when $sf$ is a whole number: at $f = 0$, at $1/s$, and at each of its
+                    harmonics.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -4,8 +4,21 @@ from collections.abc import Iterable
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
-from tsbook.practice import Panel, Question, code, line, need, num, pick, table, template, terms, time_plot
+from tsbook import colours
+from tsbook.practice import (
+    Panel,
+    Part,
+    Question,
+    code,
+    line,
+    need,
+    num,
+    pick,
+    table,
+    template,
+    terms,
+    time_plot,
+)
 
 from .drawing import one_of, shuffled
 
@@ -192,7 +205,7 @@ def diagnose_a_decomposition(rng: RandomState) -> Question:
         },
         figure=[
             Panel([line(year, y.round(1))], "year", "value", "Data"),
-            Panel([line(year[known], smooth[known], LIGHT.accent)], "year", "value", "Moving average"),
+            Panel([line(year[known], smooth[known], colours.accent)], "year", "value", "Moving average"),
             Panel([line(year[known], error)], "year", "value", "Error"),
         ],
         hint="The moving average should show no season. Then follow the size of the error through time.",
@@ -281,4 +294,126 @@ def correlate_the_remainder(rng: RandomState) -> Question:
             the squares to ${bottom}$, so $\rho_{lag} = {top}/{bottom} = {num(top / bottom)}$. The method has
             made this correlation out of white noise.
             """,
+    )
+
+
+@template(12, "From the data to a seasonal forecast", "hard")
+def decompose_a_series_in_full(rng: RandomState) -> Question:
+    season = np.array(shuffled(rng, [0.75, 0.9, 1.1, 1.25])) + rng.randint(-3, 4, 4) / 100
+    start, slope, quarter = pick(rng, 100, 300, 10), pick(rng, 3, 9), int(pick(rng, 3, 4))
+    y = ((start + slope * np.arange(1, 9)) * np.tile(season, 2) + rng.randint(-4, 5, 8) + 1e-9).round()
+    window = y[quarter - 3 : quarter + 2]
+    average = (window.sum() - (window[0] + window[4]) / 2) / 4
+    ratio = y[quarter - 1] / average
+    others = [round(season[quarter - 1] + pick(rng, -0.04, 0.04, 0.01), 2) for _ in range(2)]
+    rest = round(4 - season[quarter - 1] + pick(rng, 0.04, 0.08, 0.01, signed=True), 2)
+    raw = (ratio + sum(others)) / 3
+    index = 4 * raw / (raw + rest)
+    latest, time = (
+        round((start + slope * (12 + quarter)) * season[quarter - 1] + pick(rng, -9, 9) + 1e-9),
+        16 + quarter,
+    )
+    trend = start + slope * time
+    return Question(
+        statement=f"""
+            A shop's quarterly sales have a multiplicative season. These are the first two of four years, at
+            the times $t = 1$ to 8.
+
+            {table({"Quarter": range(1, 5), "Year 1": y[:4], "Year 2": y[4:]})}
+            """,
+        hint="A year's average has no season in it. The indices must average 1 over the four quarters.",
+        parts=[
+            Part(
+                f"Find the centred moving average over one year, at quarter {quarter} of year 1.",
+                answer=average,
+                tolerance=0.1,
+                mistakes={
+                    window[:4].mean(): "An average of four values falls between two quarters. Centre it.",
+                    window.mean(): "That counts one quarter twice. Give each end half the weight.",
+                },
+                solution=[
+                    "By (12.5), take five values, with half the weight at each end.",
+                    rf"""
+                    That gives $({num(window[0] / 2)} + {num(window[1:4].sum())} + {num(window[4] / 2)}) / 4
+                    = {num(average)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find the ratio that estimates that quarter's seasonal effect.",
+                answer=ratio,
+                follow=lambda a: y[quarter - 1] / a,
+                tolerance=0.002,
+                mistakes={
+                    1 / ratio: "Divide the value by the average.",
+                    y[quarter - 1] - average: "That is additive.",
+                },
+                solution=f"It is ${num(y[quarter - 1])} / {num(average)} = {num(ratio, 4)}$.",
+            ),
+            Part(
+                f"""
+                Years 2 and 3 give the ratios {num(others[0])} and {num(others[1])} for the same quarter. The
+                mean ratios of the other three quarters add up to {num(rest)}. Find the seasonal index of
+                quarter {quarter}.
+                """,
+                answer=index,
+                follow=lambda b: 4 * (b + sum(others)) / (b + sum(others) + 3 * rest),
+                tolerance=0.002,
+                mistakes={raw: ("That is the mean ratio. Scale it, so that the four indices average 1.", 1)},
+                solution=[
+                    f"""
+                    The mean of the three ratios is {num(raw, 4)}, so the four means add up to
+                    {num(raw + rest, 4)}.
+                    """,
+                    rf"""
+                    By (12.3) they must add up to 4. The index is
+                    ${num(raw, 4)} \times 4 / {num(raw + rest, 4)} = {num(index, 4)}$.
+                    """,
+                ],
+            ),
+            Part(
+                f"In quarter {quarter} of year 4, sales were {latest}. Adjust that figure for the season.",
+                answer=latest / index,
+                follow=lambda c: latest / c,
+                tolerance=1,
+                mistakes={latest * index: "That puts the season in a second time. Divide by the index."},
+                solution=f"By (12.6) it is ${latest} / {num(index, 4)} = {num(latest / index, 1)}$.",
+            ),
+            Part(
+                f"""
+                The trend is $T_t = {num(start)} + {num(slope)}\\,t$. Forecast sales in quarter {quarter} of
+                year 5.
+                """,
+                answer=trend * index,
+                follow=lambda c: trend * c,
+                tolerance=1,
+                mistakes={
+                    trend: ("That is the trend. Put the season back.", 1),
+                    (trend + 4 * slope) * index: ("Year 5 begins at $t = 17$.", 1),
+                },
+                solution=[
+                    f"That is the time $t = {time}$, when the trend is {num(trend)}.",
+                    rf"""
+                    By (12.10) the forecast is
+                    ${num(trend)} \times {num(index, 4)} = {num(trend * index, 1)}$.
+                    """,
+                ],
+            ),
+            Part(
+                r"""
+                Let $y_t = \beta_0 + \beta_1 t + S_t$, where $S_t$ has period 4 and sums to zero over a year.
+                Show that the centred moving average over one year gives exactly the line.
+                """,
+                solution=[
+                    r"""
+                    The weights add up to 1 and are symmetric, so the terms in $\beta_1$ at $t - j$ and
+                    $t + j$ average to $\beta_1 t$, and the line is unchanged.
+                    """,
+                    """
+                    The two ends are the same quarter, so each quarter has the weight $1/4$, and the season
+                    cancels.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -2,9 +2,10 @@
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.display.palette import LIGHT
+from tsbook import colours
 from tsbook.practice import (
     Panel,
+    Part,
     Question,
     code,
     line,
@@ -18,6 +19,7 @@ from tsbook.practice import (
     time_plot,
 )
 
+from .blackboard import products, total
 from .drawing import one_of, shuffled, simulate
 
 
@@ -138,7 +140,7 @@ def read_the_gains_from_a_shift(rng: RandomState) -> Question:
     t = np.arange(1, 26)
     y = start + jump * (t >= when)
     forecasts = _one_step(y, share - beta, beta)[:-1]
-    marks = [points(t, y), line(t, forecasts, LIGHT.forecast), points(t, forecasts, LIGHT.forecast)]
+    marks = [points(t, y), line(t, forecasts, colours.forecast), points(t, forecasts, colours.forecast)]
 
     def gains(share: float, beta: float) -> str:
         return rf"$\alpha = {num(share - beta)}$ and $\beta = {num(beta)}$"
@@ -292,4 +294,128 @@ def find_a_holt_winters_error(rng: RandomState) -> Question:
             With $\psi_0$, their squares add up to ${num(1 + psi[:-1] @ psi[:-1], 4)}$. By (4.7) the standard
             error is ${num(sigma)} \sqrt{{{num(1 + psi[:-1] @ psi[:-1], 4)}}} = {num(se(psi[:-1]), 2)}$.
             """,
+    )
+
+
+@template(13, "Update Holt-Winters, and forecast a year ahead", "hard")
+def run_holt_winters_in_full(rng: RandomState) -> Question:
+    alpha, beta, gamma = pick(rng, 0.3, 0.6, 0.1), pick(rng, 0.05, 0.2, 0.05), pick(rng, 0.1, 0.3, 0.1)
+    level, slope, sigma = pick(rng, 100, 300, 10), pick(rng, 2, 6), pick(rng, 4, 9)
+    season = [pick(rng, 5, 25, signed=True) for _ in range(3)]
+    season.append(-sum(season))
+    quarter, error = int(pick(rng, 1, 4)), pick(rng, 4, 12, signed=True)
+    effect = season[quarter - 1]
+    value = level + slope + effect + error
+    new_level, new_slope, new_effect = (
+        level + slope + alpha * error,
+        slope + beta * error,
+        effect + gamma * error,
+    )
+    forecast = new_level + 4 * new_slope + new_effect
+    psi = alpha + beta * np.arange(1, 4)
+    se = sigma * float(np.sqrt(1 + psi @ psi))
+    return Question(
+        statement=rf"""
+            A quarterly series follows the additive Holt-Winters model, with no damping. In error-correction
+            form its gains are $\alpha = {num(alpha)}$, $\beta = {num(beta)}$ and $\gamma = {num(gamma)}$, and
+            its shocks are normal with standard deviation {num(sigma)}. The level is
+            $\ell_{{n-1}} = {num(level)}$, the slope is $b_{{n-1}} = {num(slope)}$, and these are the latest
+            seasonal effects.
+
+            {table({"Quarter": range(1, 5), "Effect": season})}
+
+            Now $y_n = {num(value)}$ arrives, for quarter {quarter}.
+            """,
+        hint="One error corrects the level, the slope and the season, each by its own gain.",
+        parts=[
+            Part(
+                "Find the one-step error $e_n$.",
+                answer=error,
+                tolerance=0.1,
+                mistakes={
+                    error + slope: "The forecast also moves on by the slope.",
+                    error + effect: "The forecast also has this quarter's seasonal effect.",
+                    -error: ("The error is the value less its forecast.", 0.5),
+                },
+                solution=f"By (13.5), $e_n = {num(value)} - ({total(level, slope, effect)}) = {num(error)}$.",
+            ),
+            Part(
+                "Find the new level.",
+                answer=new_level,
+                follow=lambda a: level + slope + alpha * a,
+                tolerance=0.05,
+                mistakes={new_level - slope: "The level moves on by the slope before it is corrected."},
+                solution=rf"$\ell_n = {products((alpha, error), start=level + slope)} = {num(new_level)}$.",
+            ),
+            Part(
+                "Find the new slope.",
+                answer=new_slope,
+                follow=lambda a: slope + beta * a,
+                tolerance=0.01,
+                mistakes={
+                    slope
+                    + alpha * beta * error: r"In error-correction form, $\beta$ multiplies the whole error."
+                },
+                solution=f"$b_n = {products((beta, error), start=slope)} = {num(new_slope)}$.",
+            ),
+            Part(
+                "Forecast $y_{n+4}$.",
+                answer=forecast,
+                follow=lambda a, b, c: b + 4 * c + effect + gamma * a,
+                tolerance=0.1,
+                mistakes={
+                    forecast - gamma * error: ("This quarter's seasonal effect has just been updated.", 1),
+                    forecast - 3 * new_slope: ("The slope acts for four steps.", 1),
+                },
+                solution=[
+                    f"""
+                    That is the same quarter, whose effect is now
+                    ${products((gamma, error), start=effect)} = {num(new_effect)}$.
+                    """,
+                    f"""
+                    The forecast is ${products((4, new_slope), (1, new_effect), start=new_level)}
+                    = {num(forecast)}$.
+                    """,
+                ],
+            ),
+            Part(
+                "Find the lower limit of a 95% prediction interval for $y_{n+4}$.",
+                answer=forecast - 1.96 * se,
+                follow=lambda d: d - 1.96 * se,
+                tolerance=0.2,
+                mistakes={
+                    forecast - 1.96 * sigma * (1 + 3 * alpha**2) ** 0.5: (
+                        "Each shock also changes the slope.",
+                        1,
+                    ),
+                    forecast - 1.96 * sigma: "That width is for one step ahead.",
+                },
+                solution=[
+                    rf"By (13.9), $\psi_1$ to $\psi_3$ are {num(psi[0])}, {num(psi[1])} and {num(psi[2])}.",
+                    rf"""
+                    By (4.7), $\mathrm{{se}}_4 = {num(sigma)} \sqrt{{{num(1 + psi @ psi, 4)}}} = {num(se)}$.
+                    """,
+                    f"""
+                    By (4.8) the limit is
+                    ${products((-1.96, se), start=forecast)} = {num(forecast - 1.96 * se, 2)}$.
+                    """,
+                ],
+            ),
+            Part(
+                r"""
+                Let $y_t = \ell_{t-1} + \varepsilon_t$ and $\ell_t = \ell_{t-1} + \alpha\,\varepsilon_t$. Show
+                that $y_t$ is an ARIMA(0,1,1), and find its $\theta$.
+                """,
+                solution=[
+                    r"""
+                    Differencing gives
+                    $y_t - y_{t-1} = \ell_{t-1} - \ell_{t-2} + \varepsilon_t - \varepsilon_{t-1}$.
+                    """,
+                    r"""
+                    The level's change is $\alpha\,\varepsilon_{t-1}$, so the difference is
+                    $\varepsilon_t + (\alpha - 1)\,\varepsilon_{t-1}$, an MA(1) with $\theta = \alpha - 1$.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -1,11 +1,13 @@
 """Chapter 14: two series."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
 from tsbook.practice import (
     Panel,
+    Part,
     Question,
     band,
     code,
@@ -280,4 +282,116 @@ def allow_for_a_forecast_input(rng: RandomState) -> Question:
 
             $$\mathrm{{se}}_{h} = \sqrt{{{num(own)} + {num(passed)}}} = {num((own + passed) ** 0.5)}.$$
             """,
+    )
+
+
+@template(14, "From a prewhitened CCF to a long-run effect", "hard")
+def estimate_a_response_in_full(rng: RandomState) -> Question:
+    n, delay, decay = int(pick(rng, 200, 400, 50)), int(pick(rng, 1, 3)), pick(rng, 0.45, 0.65, 0.05)
+    first = pick(rng, 0.45, 0.7, 0.01, signed=True)
+    r = np.r_[rng.randint(-6, 7, delay) / 100, first * decay ** np.arange(5 - delay) + 1e-9].round(2) + 0.0
+    sd_x, sd_y, rise = pick(rng, 1, 2.5, 0.5), pick(rng, 3, 6), pick(rng, 2, 5)
+    beta, delta, edge = first * sd_y / sd_x, r[delay + 1] / first, 1.96 / math.sqrt(n)
+    later = rise * beta * (1 + delta + delta**2)
+
+    def at_lag(lag: Any) -> Any:
+        return sum((lag == k) * value for k, value in enumerate(r))
+
+    return Question(
+        statement=rf"""
+            An input $x_t$ and an output $y_t$, of {n} values each, have both been passed through the filter
+            that whitens the input. The filtered input has standard deviation {num(sd_x)}, and the filtered
+            output {num(sd_y)}. In their sample CCF, lag $k$ pairs $x_t$ with $y_{{t+k}}$.
+
+            {table({"Lag $k$": range(5), "CCF": r})}
+
+            The model to be fitted is
+
+            $$y_t = \frac{{\beta B^b}}{{1 - \delta B}}\,x_t + \eta_t.$$
+            """,
+        hint="After prewhitening, the CCF is the impulse response on another scale.",
+        parts=[
+            Part(
+                "Identify the delay $b$.",
+                answer=delay,
+                mistakes={
+                    delay + 1: "The lags start from 0.",
+                    delay - 1: "That correlation is inside the band.",
+                },
+                solution=rf"""
+                    The first correlation outside $\pm 1.96 / \sqrt{{{n}}} = \pm {num(edge)}$ is at lag
+                    {delay}.
+                    """,
+            ),
+            Part(
+                r"Estimate $\beta$.",
+                answer=beta,
+                follow=lambda a: at_lag(a) * sd_y / sd_x,
+                tolerance=0.005,
+                mistakes={
+                    first: "That is a correlation. Put the units back.",
+                    first * sd_x / sd_y: ("The ratio of standard deviations is upside down.", 1),
+                },
+                solution=[
+                    r"By (14.8), $\beta$ is the impulse response $a_b$.",
+                    rf"By (14.7) that is ${num(first)} \times {num(sd_y)} / {num(sd_x)} = {num(beta)}$.",
+                ],
+            ),
+            Part(
+                r"Estimate $\delta$ from the correlations at lags $b$ and $b + 1$.",
+                answer=delta,
+                follow=lambda a: at_lag(a + 1) / at_lag(a),
+                tolerance=0.002,
+                mistakes={1 / delta: "The ratio is upside down: the response dies away."},
+                solution=rf"""
+                    Each weight is $\delta$ times the last, so
+                    $\hat\delta = {num(r[delay + 1])} / {num(first, bracket=True)} = {num(delta, 4)}$.
+                    """,
+            ),
+            Part(
+                f"""
+                The input rises by {num(rise)}, and stays there. How far has the output moved $b + 2$ steps
+                later?
+                """,
+                answer=later,
+                follow=lambda b, c: rise * b * (1 + c + c**2),
+                tolerance=0.1,
+                mistakes={
+                    rise * beta * delta**2: "That is the response to a pulse. A step's effects add up.",
+                    rise * beta * (1 + delta): ("By then three weights have acted.", 1),
+                },
+                solution=[
+                    r"""
+                    By (14.11), three weights have acted by then: $\beta\,(1 + \delta + \delta^2)$ for each
+                    unit.
+                    """,
+                    rf"That makes ${num(rise)} \times {num(later / rise, bracket=True)} = {num(later, 2)}$.",
+                ],
+            ),
+            Part(
+                "How far does it move in the long run?",
+                answer=rise * beta / (1 - delta),
+                follow=lambda b, c: rise * b / (1 - c),
+                tolerance=0.3,
+                mistakes={beta / (1 - delta): ("That is for a rise of one unit.", 0.5)},
+                solution=rf"""
+                    The weights add up to $\beta / (1 - \delta)$, so it moves by
+                    ${num(rise)} \times {num(beta, bracket=True)} / {num(1 - delta, 4)}
+                    = {num(rise * beta / (1 - delta), 2)}$.
+                    """,
+            ),
+            Part(
+                r"""
+                Let $y_t = \sum_{j \ge 0} a_j x_{t-j} + \eta_t$, where $x_t$ is white noise and independent of
+                $\eta_t$. Show that $\gamma_{xy}(k)$ is proportional to $a_k$.
+                """,
+                solution=[
+                    r"""
+                    The noise drops out of the covariance, so
+                    $\operatorname{Cov}(x_t, y_{t+k}) = \sum_j a_j \gamma_x(k - j)$.
+                    """,
+                    r"For white noise only the term with $j = k$ is left, which is $a_k \gamma_x(0)$.",
+                ],
+            ),
+        ],
     )

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.random import RandomState
-from tsbook.practice import Question, code, correlogram, need, num, pick, template, terms, time_plot
+from tsbook.practice import Part, Question, code, correlogram, need, num, pick, template, terms, time_plot
 
+from .blackboard import display, products, total
 from .drawing import one_of, run_arma, sample_acf
 
 
@@ -267,4 +268,132 @@ def find_the_kurtosis_from_the_squares(rng: RandomState) -> Question:
 
             The constant is $\omega$, which sets only the scale, and has no effect on the kurtosis.
             """,
+    )
+
+
+@template(15, "From today's shock to next week's risk", "hard")
+def forecast_the_risk_in_full(rng: RandomState) -> Question:
+    omega, alpha, beta = pick(rng, 0.05, 0.2, 0.05), pick(rng, 0.1, 0.2, 0.05), pick(rng, 0.65, 0.8, 0.05)
+    phi = alpha + beta
+    need(phi < 0.96)
+    mean, volatility, shock = (
+        pick(rng, 0.05, 0.2, 0.05),
+        pick(rng, 1.2, 2.5, 0.1),
+        pick(rng, 2.5, 5, 0.5, signed=True),
+    )
+    tomorrow, usual = omega + alpha * shock**2 + beta * volatility**2, omega / (1 - phi)
+    at_risk, fifth = 2.33 * tomorrow**0.5 - mean, usual + phi**4 * (tomorrow - usual)
+    days = (1 - phi**5) / (1 - phi)
+    week = 5 * usual + days * (tomorrow - usual)
+    working = display(
+        rf"\sigma_{{n+1}}^2 &= {products((alpha, shock**2), (beta, volatility**2), start=omega)}",
+        f"&= {num(tomorrow, 4)}.",
+    )
+    return Question(
+        statement=rf"""
+            A share's daily returns, in per cent, have mean {num(mean)}, and follow GARCH(1,1) with
+            $\omega = {num(omega)}$, $\alpha_1 = {num(alpha)}$, $\beta_1 = {num(beta)}$ and normal $\xi_t$.
+            Today's volatility was $\sigma_n = {num(volatility)}$, and today's return was
+            ${num(mean + shock)}$.
+            """,
+        hint="Work in variances throughout. They return to their long-run value as an AR(1)'s forecasts do.",
+        parts=[
+            Part(
+                r"Find tomorrow's variance, $\sigma_{n+1}^2$.",
+                answer=tomorrow,
+                tolerance=0.005,
+                mistakes={
+                    omega + alpha * (shock + mean) ** 2 + beta * volatility**2: (
+                        "The shock is the return less its mean.",
+                        1,
+                    ),
+                    omega + alpha * shock**2 + beta * volatility: ("The volatility must be squared.", 1),
+                },
+                solution=[
+                    rf"Today's shock is $\varepsilon_n = {total(mean + shock, -mean)} = {num(shock)}$.",
+                    rf"""
+                    By (15.6),
+
+                    {working}
+                    """,
+                ],
+            ),
+            Part(
+                "Find tomorrow's 1% value at risk. The lower 1% point of a standard normal is $-2.33$.",
+                answer=at_risk,
+                follow=lambda a: 2.33 * np.sqrt(a) - mean,
+                tolerance=0.02,
+                mistakes={
+                    2.33 * tomorrow - mean: "You used the variance in place of the volatility.",
+                    -at_risk: ("That is the return. A value at risk is stated as a loss.", 0.5),
+                    at_risk + 2 * mean: ("A positive mean makes the loss smaller.", 0.5),
+                },
+                solution=rf"By (15.14) it is $2.33 \sqrt{{{num(tomorrow)}}} - {num(mean)} = {num(at_risk)}$.",
+            ),
+            Part(
+                "Find the long-run variance.",
+                answer=usual,
+                tolerance=0.005,
+                mistakes={
+                    omega / (1 - alpha): "That is the formula for ARCH(1).",
+                    omega: "That is only the constant in the recursion.",
+                },
+                solution=rf"By (15.8), $\sigma^2 = {num(omega)} / {num(1 - phi)} = {num(usual, 4)}$.",
+            ),
+            Part(
+                "Forecast the variance of the return on day $n + 5$.",
+                answer=fifth,
+                follow=lambda a, c: c + phi**4 * (a - c),
+                tolerance=0.02,
+                mistakes={
+                    usual + phi**5 * (tomorrow - usual): (
+                        "Day $n + 5$ is only four steps after tomorrow.",
+                        0.5,
+                    ),
+                    usual + beta**4 * (tomorrow - usual): r"The gap shrinks by $\alpha_1 + \beta_1$ a day.",
+                },
+                solution=rf"""
+                    By (15.12), with $\phi = \alpha_1 + \beta_1$, it is
+                    ${num(usual)} + {num(phi)}^4 \times {num(tomorrow - usual, bracket=True)} = {num(fifth)}$.
+                    """,
+            ),
+            Part(
+                "Find the standard deviation of the total return over the next five days.",
+                answer=week**0.5,
+                follow=lambda a, c: np.sqrt(5 * c + days * (a - c)),
+                tolerance=0.02,
+                mistakes={
+                    (5 * tomorrow) ** 0.5: "That keeps tomorrow's variance for the whole week.",
+                    week: ("That is the variance. Take its square root.", 1),
+                },
+                solution=[
+                    rf"""
+                    The returns are uncorrelated, so their variances add. By (15.13) the sum is
+                    ${products((5, usual), (days, tomorrow - usual))} = {num(week)}$.
+                    """,
+                    f"Its square root is {num(week**0.5)}.",
+                ],
+            ),
+            Part(
+                r"""
+                Put $\nu_t = \varepsilon_t^2 - \sigma_t^2$. Show that the squared shocks of GARCH(1,1) follow
+                an ARMA(1,1) in which $\nu_t$ is the noise.
+                """,
+                solution=[
+                    r"""
+                    Given the past, $\varepsilon_t^2$ has mean $\sigma_t^2$. So $\nu_t$ has mean zero, and is
+                    uncorrelated with its own past.
+                    """,
+                    r"""
+                    Write $\varepsilon^2 - \nu$ for $\sigma^2$, at both times, in the recursion for
+                    $\sigma_t^2$.
+                    """,
+                    r"""
+                    Collecting terms gives
+                    $\varepsilon_t^2 = \omega + (\alpha_1 + \beta_1)\,\varepsilon_{t-1}^2
+                    + \nu_t - \beta_1 \nu_{t-1}$.
+                    """,
+                ],
+            ),
+        ],
     )

@@ -72,7 +72,7 @@ def test_a_problem_is_marked_mastered_and_remembered(reader, site):
 
 def test_every_card_of_a_chapter_marks_its_own_numbers_and_fits_a_phone(reader, site):
     page = reader(site / CHAPTER, width=390, color_scheme="dark")
-    for name in ts.practice.names(4):
+    for name in (name for name in ts.practice.names(4) if len(ts.practice.problem(name).parts) == 1):
         card = page.locator(f"#practice-{name}")
         answer(card, next(iter(ts.practice.problem(name, 0).mistakes)), "Not right.")
         another(card)
@@ -82,6 +82,28 @@ def test_every_card_of_a_chapter_marks_its_own_numbers_and_fits_a_phone(reader, 
     assert page.locator("mjx-merror").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert barriers(page, ".practice") == []
+
+
+def test_a_problem_with_parts_is_marked_on_the_readers_own_answers_as_one_round(reader, site):
+    name = "forecast-an-arma-in-full"
+    card = reader(site / CHAPTER, width=390).locator(f"#practice-{name}")
+
+    def give(answers, total):
+        for letter, given in zip("abcde", answers, strict=False):
+            card.get_by_label(f"Answer ({letter})").fill(str(given))
+        press(card, "Check")
+        expect(card.get_by_role("status")).to_contain_text(total)
+
+    right = [[part.key.answer for part in ts.practice.problem(name, seed).parts] for seed in (0, 1)]
+    give(right[0][:2], "3 of 7 marks so far")
+    expect(card.locator(".standing")).to_be_empty()
+    give(right[0], "7 of 7")
+    expect(card.locator(".standing")).to_have_text("Right once")
+    another(card)
+    a, b, c, d, e = right[1]
+    give([a, b, c + 5, d, e + 5], "6 of 7")
+    expect(card.locator(".part .reply.wrong")).to_have_count(1)
+    expect(card.locator(".standing")).to_have_text("To review")
 
 
 def test_with_no_script_a_problem_still_has_its_working(reader, site):

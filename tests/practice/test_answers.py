@@ -91,9 +91,16 @@ def test_feedback_names_the_mistake():
 
 def test_a_choice_is_given_by_its_letter_or_its_text():
     key = Key("B", 0, {"A": "It cuts off."}, {"A": "AR(1)", "B": "MA(1)"})
-    assert all(key.check(answer) for answer in ("B", "b", " (b) ", "B.", "Ｂ", "ma(1)"))
+    assert all(
+        key.check(answer) for answer in ("B", "b", " (b) ", "B.", "Ｂ", "ma(1)", "B. MA(1)", "(b) ma (1)")
+    )
     assert key.check("a").feedback == "It cuts off."
-    assert not any(key.check(answer).understood for answer in ("C", "A or B", 2))
+    assert not any(key.check(answer).understood for answer in ("C", "A or B", 2, "B. AR(1)", "B. or A"))
+
+
+def test_a_choice_may_be_copied_from_a_sheet_with_its_maths_drawn():
+    key = Key("A", 0, {"B": "No."}, {"A": r"An AR(1) with $\phi > 0$", "B": r"An AR(1) with $\phi < 0$"})
+    assert key.check("A. An AR(1) with ϕ>0") and not key.check("A. An AR(1) with ϕ<0").understood
 
 
 @given(st.floats(-1e6, 1e6), st.integers(0, 6), st.booleans())

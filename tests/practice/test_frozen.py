@@ -19,7 +19,7 @@ def digest(name):
     facts = []
     for p in (ts.practice.problem(name, seed) for seed in [*range(9), 2**255]):
         shown = " ".join([p.statement, *(panel.description for panel in p.figure)])
-        facts.append([re.findall(r"-?\d+(?:\.\d+)?", shown), p.answer])
+        facts.append([re.findall(r"-?\d+(?:\.\d+)?", shown), *(part.key.answer for part in p.parts)])
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:12]
 
 

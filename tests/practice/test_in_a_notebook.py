@@ -18,10 +18,10 @@ def text_of(place):
     return "".join(output["data"]["text/markdown"] for output in place.outputs)
 
 
-def parts(card):
-    statement, row, verdict, guidance, _ = card.children
-    entry, *buttons = row.children
-    return statement, entry, {button.description: button for button in buttons}, verdict, guidance
+def parts(card, place=0):
+    statement, boxes, row, guidance, _ = card.children
+    box = boxes.children[place]
+    return statement, box.entry, {button.description: button for button in row.children}, box.reply, guidance
 
 
 def test_a_card_marks_helps_and_sets_fresh_numbers():
@@ -47,6 +47,16 @@ def test_the_working_of_a_choice_gives_its_letter():
     buttons["Show the working"].click()
     entry.value = re.match(r"\*\*Working.\*\* The answer is (\w)", text_of(guidance))[1]
     assert text_of(verdict) == "✓ Right."
+
+
+def test_a_card_marks_a_later_part_on_the_readers_own_answer():
+    card, p = ts.practice.chapter(4).children[-1], ts.practice.problem("forecast-an-arma-in-full")
+    entries, replies = ([parts(card, place)[at] for place in range(5)] for at in (1, 3))
+    entries[2].value, entries[3].value = "100", str(p.parts[3].key.answer)
+    entries[4].value = str(p.answer + 100 - p.parts[2].key.answer)
+    assert [text_of(reply)[:1] for reply in replies] == ["", "", "✗", "✓", "✓"]
+    parts(card)[2]["Another like this"].click()
+    assert not any(entry.value for entry in entries) and not any(map(text_of, replies))
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 from practice.equations import marks, model
-from practice.solving import holds_for_every_seed, listed, problems, row, stated
+from practice.solving import choice, holds_for_every_seed, listed, problems, row, stated
 from scipy import linalg, signal
 
 import tsbook as ts
@@ -87,6 +87,17 @@ def correlate_the_differences(p):
 
 def first_autocorrelations(rows):
     return np.array([autocovariances(y)[1] / y.var() for y in rows])
+
+
+def bound_the_mean_of_a_series(p):
+    n, mean = stated(p, "n = #$ values"), stated(p, r"\bar y = #")
+    sum0, sum1 = stated(p, "x_t^2 &= #"), stated(p, "x_{t+1} &= #")
+    r = yield sum1 / sum0
+    yield choice(p, 1, "Yes" if abs(r) * np.sqrt(n) > 1.96 else "No")
+    # The long-run variance is the sum of all the autocovariances.
+    se = yield np.sqrt(sum0 / n * np.sum(r ** np.abs(np.arange(-300, 301))) / n) if abs(r) < 1 else np.nan
+    yield mean + (1 if "upper" in p.statement else -1) * 1.96 * se
+    yield sum0 / n / se**2
 
 
 @pytest.mark.parametrize("seed", range(3))

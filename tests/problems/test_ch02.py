@@ -71,6 +71,20 @@ def find_a_reduced_form(p):
     return phi * spread / (spread + noise) - phi
 
 
+def describe_an_ar2_in_full(p):
+    c, phi, _ = model(p.statement)
+    psi = signal.lfilter([1], [1, *-phi], np.eye(1, 300)[0])
+    yield c * psi.sum()
+    rho1 = yield psi[1:] @ psi[:-1] / (psi @ psi)
+    rho2 = yield phi @ [rho1, 1]
+    variance = stated(p, r"\sigma^2 = #") / (1 - phi @ [rho1, rho2])
+    assert not p.parts[2].key.check(rho2).correct or variance == pytest.approx(
+        stated(p, r"\sigma^2 = #") * psi @ psi, rel=0.02
+    )
+    yield variance
+    yield 2 * np.pi / np.abs(np.angle(np.roots([1, *-phi])[0]))
+
+
 def test_the_key_to_the_sunspots_ar9():
     y = ts.load("sunspots").to_numpy()
     lagged = np.lib.stride_tricks.sliding_window_view(y - y.mean(), 10)[:, ::-1]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from practice.equations import model, operators
-from practice.solving import holds_for_every_seed, listed, problems, stated
+from practice.solving import holds_for_every_seed, listed, problems, row, stated
 from scipy import linalg, signal
 
 import tsbook as ts
@@ -63,6 +63,15 @@ def find_the_invertible_twin(p):
     weights = np.r_[1, model(p.statement, "x")[2]]
     last = innovations(stated(p, r"\sigma^2 = #") * np.correlate(weights, weights, "full")[2:])[-1]
     return last[-2] / last[-1] if "twin" in p.statement else last[-1] ** 2
+
+
+def predict_from_the_invertible_twin(p):
+    (ar, ma), x = operators(p.statement), row(p, "Value")[::-1]
+    theta = yield -np.roots(ma[::-1])[0]
+    variance = yield stated(p, r"\sigma^2 = #") * (ma @ ma) / (1 + theta**2)
+    pi1 = yield -signal.lfilter(ar, [1, theta], [1, 0])[1]
+    prediction = yield signal.lfilter([pi1], [1, theta], [1, 0, 0]) @ x
+    yield prediction + 1.96 * np.sqrt(variance)
 
 
 def test_the_key_to_the_long_regression():

@@ -71,6 +71,19 @@ def revise_a_forecast(p):
     return old[h - 1] + slope * error, old[h - 1] + round(slope, 2) * error
 
 
+def forecast_an_arma_in_full(p):
+    c, (phi,), (theta,) = model(p.statement)
+    last = stated(p, "y_n = #")
+    mean = yield c * np.sum(phi ** np.arange(300))
+    ahead = yield c + phi * last + theta * (last - stated(p, "that value as #"))
+    for _ in range(2):
+        ahead = mean + phi * (ahead - mean)
+    ahead = yield ahead
+    psi = signal.lfilter([1, theta], [1, -phi], [1, 0, 0])
+    se = yield np.sqrt(stated(p, r"\sigma^2 = #") * psi @ psi)
+    yield stats.norm(ahead, se).ppf(0.975 if "upper" in p.statement else 0.025)
+
+
 def test_the_key_to_the_lakes_fan():
     lake = ts.load("lake_huron")
     fitted = ts.fit(lake, order=(1, 0, 1)).model

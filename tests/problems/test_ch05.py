@@ -64,6 +64,20 @@ def recover_the_mean_after_a_log(p):
     return found
 
 
+def forecast_a_logged_series_in_full(p):
+    phi, drift = stated(p, r"\phi = #$, drift $\mu = #")
+    y = list(np.log([stated(p, "were # in"), stated(p, "and # in year")]))
+
+    def step():
+        return drift * (1 - phi) + (1 + phi) * y[-1] - phi * y[-2]
+
+    y.append(y[-1] + (yield step() - y[-1]))
+    forecast = yield step()
+    se = yield stated(p, "deviation #") * np.linalg.norm(signal.lfilter([1], [1, -1 - phi, phi], [1, 0]))
+    yield stats.lognorm.ppf(0.975, se, scale=np.exp(forecast))
+    yield stats.lognorm.mean(se, scale=np.exp(forecast))
+
+
 def test_the_key_to_the_pounds_rolling_origin():
     y = ts.load("usd_gbp").to_numpy()
     errors = {"rmse_drift": [], "rmse_no_drift": [], "rmse_naive": y[83:] - y[71:-12]}

@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from practice.solving import holds_for_every_seed, listed, row, stated
+from practice.solving import choice, holds_for_every_seed, listed, row, stated
 from scipy import linalg, optimize
 
 import tsbook as ts
@@ -67,6 +67,17 @@ def run_the_innovations_algorithm(p):
     theta = (factor / np.diag(factor)).round(3)
     rough = theta[2, 0] * x1 + theta[2, 1] * (x2 - theta[1, 0] * x1)
     return linalg.solve_toeplitz([g0, g1], [g1, g2]) @ [x2, x1], rough
+
+
+def fit_and_test_an_ar2(p):
+    n, gamma0, r1, r2 = (stated(p, words) for words in ("of # values", "(0) = #", "r_1 = #", "r_2 = #"))
+    gamma = gamma0 * np.array([1, r1, r2])
+    inverse = np.linalg.inv(linalg.toeplitz(gamma[:2]))
+    phi2 = yield (inverse @ gamma[1:])[1]
+    phi1 = yield (gamma[1] - phi2 * gamma[1]) / gamma[0]
+    sigma2 = yield gamma[0] - gamma[1:] @ [phi1, phi2]
+    se = yield np.sqrt(sigma2 * inverse[1, 1] / n)
+    yield choice(p, 4, "Keep" if abs(phi2) / se > 1.96 else "Drop")
 
 
 @pytest.mark.parametrize("name", ts.practice.names(6))

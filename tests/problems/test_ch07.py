@@ -2,8 +2,8 @@ import re
 
 import numpy as np
 import pytest
-from practice.solving import holds_for_every_seed, listed, row, stated
-from scipy import linalg, signal, stats
+from practice.solving import choice, holds_for_every_seed, listed, row, stated
+from scipy import linalg, optimize, signal, stats
 
 import tsbook as ts
 
@@ -65,6 +65,29 @@ def find_a_likelihood_with_a_gap(p):
     errors, variances = np.diag(factor) * linalg.solve(factor, x), np.diag(factor) ** 2
     rough = stats.norm.logpdf(errors.round(2), 0, np.sqrt(variances.round(3))).round(2).sum()
     return stats.multivariate_normal.logpdf(x, cov=covariance), rough
+
+
+def judge_an_ar1_by_its_likelihood(p):
+    n, first, last = int(stated(p, "n = #$ values")), stated(p, "x_1 = #"), stated(p, "x_n = #")
+    squares, cross = stated(p, "x_t^2 &= #"), stated(p, "x_{t-1} &= #")
+    # Make up a series that has those sums, and work from the series itself.
+    inner = squares - first**2 - last**2
+    stretch = np.sin(np.pi * np.arange(1, n - 3) / (n - 3))
+    smooth, rough = (wave / np.linalg.norm(wave) for wave in (stretch, stretch * (-1) ** np.arange(n - 4)))
+
+    def series(angle):
+        middle = np.cos(angle) * smooth + np.sin(angle) * rough
+        return np.r_[first, 0, np.sqrt(inner) * middle / np.linalg.norm(middle), 0, last]
+
+    x = series(optimize.brentq(lambda angle: series(angle)[1:] @ series(angle)[:-1] - cross, 0, np.pi / 2))
+    phi = yield np.linalg.lstsq(x[:-1, None], x[1:])[0][0]
+    shape = linalg.toeplitz(phi ** np.arange(n)) / (1 - phi**2)
+    total = yield x @ np.linalg.solve(shape, x)
+    loglik = yield -(np.linalg.slogdet(2 * np.pi * total / n * shape)[1] + n) / 2
+    noise = stated(p, "log-likelihood $#")
+    assert noise == pytest.approx(stats.norm.logpdf(x, 0, np.sqrt(squares / n)).sum(), abs=0.005)
+    ratio = yield 2 * (loglik - noise)
+    yield choice(p, 4, "Reject" if stats.chi2.sf(ratio, 1) < 0.05 else "Do not")
 
 
 @pytest.mark.parametrize("name", ts.practice.names(7))

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from practice.solving import holds_for_every_seed, listed, row, stated
+from practice.solving import choice, holds_for_every_seed, listed, row, stated
 from scipy import signal, stats
 
 import tsbook as ts
@@ -88,6 +88,17 @@ def find_the_true_coverage(p):
     weights = np.r_[np.full(int(n), -h / n), np.ones(int(h))]  # of every shock in the error
     reach = z * h**0.5 / np.linalg.norm(weights)
     return stats.chi2.cdf([reach**2, round(reach, 2) ** 2], 1)
+
+
+def check_the_residuals_in_full(p):
+    n, r = stated(p, "leaves # residuals"), row(p, "$r_k$")
+    statistic = yield sum(n * (n + 2) * value**2 / (n - k) for k, value in enumerate(r, 1))
+    df = yield len(r) - sum(stated(p, "ARMA(#,#)"))
+    point = yield round(stats.chi2.isf(0.05, df), 2)
+    bera = yield n / 6 * (stated(p, "skewness is $#") ** 2 + (stated(p, "kurtosis is #") - 3) ** 2 / 4)
+    faults = statistic > point, stats.chi2.sf(bera, 2) < 0.05
+    words = [["Neither", "may be uncorrelated"], ["but may be normal", "correlated, and"]]
+    yield choice(p, 4, words[int(faults[0])][int(faults[1])])
 
 
 @pytest.mark.parametrize("name", ts.practice.names(8))

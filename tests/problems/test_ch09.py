@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 from practice.solving import NUMBER, as_number, holds_for_every_seed, listed, row, stated
-from scipy import linalg, stats
+from scipy import linalg, signal, stats
 
 import tsbook as ts
 
@@ -83,6 +83,22 @@ def identify_a_seasonal_model(p):
         orders.append(("(0,1,1)", "(1,1,0)")[second.argmin()])
     assert np.isclose(pacf[23], linalg.solve_toeplitz(np.r_[1, acf[:23]], acf[:24])[-1])
     return "ARIMA" + "".join(orders)
+
+
+def build_a_model_in_full(p):
+    r, partial, edge = row(p, "ACF"), row(p, "PACF"), 1.96 / np.sqrt(stated(p, "Its # differences"))
+    implied = [linalg.solve_toeplitz(np.r_[1, r][:k], r[:k])[-1] for k in range(1, 5)]
+    assert partial == pytest.approx(implied, abs=0.0051)
+    (right,) = [m for m, c in {"ARIMA(0,1,1)": r, "ARIMA(1,1,0)": partial}.items() if max(abs(c[1:])) < edge]
+    is_ma = (yield right) == "ARIMA(0,1,1)"
+    value = yield min(np.roots([r[0], -1, r[0]]), key=abs) if is_ma else r[0]
+    top, bottom = ([1, value], [1]) if is_ma else ([1], [1, -value])
+    psi = signal.lfilter(top, bottom, np.eye(1, 200)[0])
+    sigma2 = yield stated(p, "(0) = #") / (psi @ psi)
+    before, last = stated(p, "y_{n-1} = #$ and $y_n = #")
+    # An AR(1) carries on as it would after a lone shock of the size of its last value.
+    forecast = yield last + psi[1:3].sum() * (stated(p, "residual is $#") if is_ma else last - before)
+    yield forecast + 1.96 * np.sqrt(sigma2) * np.linalg.norm(np.cumsum(psi[:2]))
 
 
 @pytest.mark.parametrize("name", ts.practice.names(9))

@@ -3,8 +3,9 @@ from functools import cache
 
 import numpy as np
 import pytest
-from practice.solving import NUMBER, as_number, holds_for_every_seed, listed, row, stated
-from scipy import integrate, signal, stats
+from practice.equations import model
+from practice.solving import NUMBER, as_number, choice, holds_for_every_seed, listed, row, stated
+from scipy import integrate, optimize, signal, stats
 
 import tsbook as ts
 
@@ -80,6 +81,20 @@ def share_the_variance_among_frequencies(p):
     )
     part = slow if "longer" in p.statement else fast
     return part / (slow + fast), round(2 * part, 3) / round(2 * (slow + fast), 2)
+
+
+def check_a_spectral_peak(p):
+    phi, sigma2 = model(p.statement, "x")[1], stated(p, r"\sigma^2 = #")
+
+    def spectrum(f):
+        return sigma2 / np.abs(np.polyval([*-phi[::-1], 1], np.exp(-2j * np.pi * f))) ** 2
+
+    peak = yield optimize.minimize_scalar(lambda f: -spectrum(f), bounds=(0, 0.5)).x
+    height = yield spectrum(peak)
+    span, smoothed = stated(p, "span of # values, is #")
+    lower = yield smoothed / stats.gamma.ppf(0.975, span, scale=1 / span)
+    upper = yield smoothed / stats.gamma.ppf(0.025, span, scale=1 / span)
+    yield choice(p, 4, "too high" if height > upper else "too low" if height < lower else "agrees")
 
 
 @pytest.mark.parametrize("name", ts.practice.names(10))

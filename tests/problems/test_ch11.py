@@ -77,6 +77,16 @@ def measure_a_hidden_wave(p):
     return np.hypot(*np.linalg.lstsq(waves, changes)[0]), rough
 
 
+def design_a_filter_in_full(p):
+    hum, (size, period) = stated(p, "period #,"), stated(p, r"$# \cos (2\pi t / #)")
+    weight = yield np.poly(np.exp([2j * np.pi / hum, -2j * np.pi / hum]))[1].real
+    at = [2 * np.pi / period]
+    squared = yield np.abs(signal.freqz([1, weight, 1], worN=at)[1][0]) ** 2
+    yield size * np.sqrt(squared)
+    noise = np.abs(signal.freqz([1], [1, -stated(p, r"\phi = #")], worN=at)[1][0]) ** 2
+    yield squared * noise * stated(p, r"\sigma^2 = #")
+
+
 @pytest.mark.parametrize("name", ts.practice.names(11))
 def test_answers(name):
     holds_for_every_seed(name, globals()[name.replace("-", "_")])

@@ -69,6 +69,17 @@ def correlate_the_remainder(p):
     return exact, round(exact, 3)
 
 
+def decompose_a_series_in_full(p):
+    y, quarter = np.r_[row(p, "Year 1"), row(p, "Year 2")], int(stated(p, "quarter # of year 1"))
+    average = yield np.convolve(np.convolve(y, [0.25] * 4, "valid"), [0.5] * 2, "valid")[quarter - 3]
+    ratio = yield y[quarter - 1] / average
+    raw = np.mean([ratio, *stated(p, "the ratios # and #")])
+    index = yield raw / ((raw + stated(p, "add up to #")) / 4)
+    yield stated(p, "sales were #") / index
+    start, slope = stated(p, r"T_t = # + #\,t")
+    yield index * (start + slope * np.arange(1, 21).reshape(5, 4)[4, quarter - 1])
+
+
 @pytest.mark.parametrize("name", ts.practice.names(12))
 def test_answers(name):
     holds_for_every_seed(name, globals()[name.replace("-", "_")])

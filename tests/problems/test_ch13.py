@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from practice.solving import holds_for_every_seed, listed, row, stated
-from scipy import signal
+from scipy import linalg, signal
 
 import tsbook as ts
 
@@ -73,6 +73,23 @@ def find_a_holt_winters_error(p):
         covariance = move @ covariance @ move.T + np.outer(gains, gains)
     factor, sigma = 1 + seen @ covariance @ seen, stated(p, "deviation #")
     return sigma * factor**0.5, sigma * round(factor, 2) ** 0.5
+
+
+def run_holt_winters_in_full(p):
+    alpha, beta, gamma = stated(p, r"\alpha = #$, $\beta = #$ and $\gamma = #")
+    level, slope = stated(p, r"\ell_{n-1} = #"), stated(p, "b_{n-1} = #")
+    value, quarter = stated(p, "y_n = #$ arrives, for quarter #")
+    season = np.roll(row(p, "Effect"), 1 - int(quarter))
+    # The state-space form, with the seasonal effect that is due next in the third place.
+    move = linalg.block_diag([[1, 1], [0, 1]], np.roll(np.eye(4), 1, axis=1))
+    read, gains = np.array([1, 1, 1, 0, 0, 0]), np.array([alpha, beta, 0, 0, 0, gamma])
+    state = np.r_[level, slope, season]
+    state = move @ state + gains * (yield value - read @ state)
+    state[0] = yield state[0]
+    state[1] = yield state[1]
+    ahead = [read @ np.linalg.matrix_power(move, h) for h in range(4)]
+    forecast = yield ahead[3] @ state
+    yield forecast - 1.96 * stated(p, "deviation #") * np.linalg.norm([1, *(ahead[:3] @ gains)])
 
 
 @pytest.mark.parametrize("name", ts.practice.names(13))

@@ -71,6 +71,16 @@ def allow_for_a_forecast_input(p):
     return np.sqrt(own + passed), np.sqrt(round(own, 1) + round(passed, 2))
 
 
+def estimate_a_response_in_full(p):
+    r, rise = row(p, "CCF"), stated(p, "rises by #")
+    weights = np.r_[r, np.nan] * stated(p, "filtered output #") / stated(p, "deviation #")
+    delay = int((yield np.argmax(np.abs(r) > 1.96 / np.sqrt(stated(p, "of # values")))))
+    beta = yield weights[delay]
+    delta = yield weights[delay + 1] / weights[delay]
+    yield signal.lfilter([beta], [1, -delta], [rise] * 3)[-1]
+    yield signal.lfilter([beta], [1, -delta], [rise] * 900)[-1] if abs(delta) < 0.97 else np.nan
+
+
 @pytest.mark.parametrize("name", ts.practice.names(14))
 def test_answers(name):
     holds_for_every_seed(name, globals()[name.replace("-", "_")])

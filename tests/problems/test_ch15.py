@@ -65,6 +65,18 @@ def find_the_kurtosis_from_the_squares(p):
     return 1 / (1 - 2 / 3 * psi @ psi), 3 * room / (room - round(2 * (phi + theta) ** 2, 3))
 
 
+def forecast_the_risk_in_full(p):
+    omega, alpha, beta = stated(p, r"\omega = #$, $\alpha_1 = #$, $\beta_1 = #")
+    mean, today = stated(p, "have mean #"), stated(p, "return was $#")
+    variances = [(yield omega + alpha * (today - mean) ** 2 + beta * stated(p, r"\sigma_n = #") ** 2)]
+    yield -(mean + round(stats.norm.ppf(0.01), 2) * np.sqrt(variances[0]))
+    usual = yield omega * np.sum((alpha + beta) ** np.arange(900))
+    for _ in range(4):
+        variances.append(usual * (1 - alpha - beta) + (alpha + beta) * variances[-1])
+    yield variances[-1]
+    yield np.sqrt(sum(variances))
+
+
 @pytest.mark.parametrize("name", ts.practice.names(15))
 def test_answers(name):
     holds_for_every_seed(name, globals()[name.replace("-", "_")])

@@ -3,12 +3,14 @@
 from .bank import load, names, problem, template
 from .coding import check
 from .picture import Panel, band, correlogram, line, points, stems, time_plot
-from .question import Problem, Question, need
+from .problems import Problem
+from .question import Part, Question, need
 from .widget import chapter
 from .writing import code, num, pick, table, terms
 
 __all__ = [
     "Panel",
+    "Part",
     "Problem",
     "Question",
     "band",

@@ -3,14 +3,17 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from .formula import Formula, evaluate
+
 LONGEST = 200  # characters of an answer
-EXACT_PLACES = 8  # stand in for all of them, where there is no tolerance
+EXACT_PLACES = 8  # the decimal places that are kept of an answer with no tolerance
 SAYS = {
     "right": "Right.",
+    "follows": "Right, given your earlier answer. Only the slip there costs marks.",
     "wrong": "Not right. Try the hint, and keep an extra digit or two until the end.",
     "blank": "No answer was given.",
     "no number": "That cannot be read as a number. Write it like 0.75, 3/4 or 75%.",
@@ -31,6 +34,7 @@ class Verdict:
     correct: bool
     feedback: str
     understood: bool = True
+    marks: float = 0
 
     def __bool__(self) -> bool:
         return self.correct
@@ -74,44 +78,94 @@ def readings(text: str) -> list[float]:
     return [value for value in values if math.isfinite(value)]
 
 
+def _as_printed(choice: str) -> str:
+    """What a choice's Markdown has in common with a copy of it from a page: no TeX, Greek or spaces."""
+    return re.sub(r"\\[A-Za-z]+|[^A-Za-z0-9<>=+-]", "", tidy(choice)).upper()
+
+
 @dataclass(frozen=True)
 class Key:
-    """All that marking needs. With ``choices``, from label to text, the answer and mistakes are labels."""
+    """All that is needed to mark one answer.
+
+    With ``choices``, from letter to text, the answer and the mistakes are letters. ``credit`` has the marks
+    that some of the mistakes earn. Each formula in ``follow`` is a way to the answer from the answers to
+    earlier parts.
+    """
 
     answer: float | str
     tolerance: float = 0.0
     mistakes: Mapping[Any, str] = field(default_factory=dict)
     choices: Mapping[str, str] = field(default_factory=dict)
+    marks: int = 1
+    credit: Mapping[Any, float] = field(default_factory=dict)
+    follow: Sequence[Formula] = ()
 
-    def check(self, answer: object) -> Verdict:
+    def read(self, answer: object) -> list[Any]:
+        """The numbers or the letter that an answer may mean. There are none if it cannot be read."""
+        text = str(answer)
+        if not self.choices:
+            return readings(text) if len(text) <= LONGEST else []
+        typed = tidy(text[:LONGEST]).upper()
+        # A letter, alone or before its own choice's words, as a sheet prints it.
+        lettered = re.fullmatch(r"\(?([A-Z])(?:[.):]? (.*)|[.):](.*)|)", typed)
+        if lettered and lettered[1] in self.choices:
+            words = lettered[2] or lettered[3]
+            if not words or _as_printed(words) == _as_printed(self.choices[lettered[1]]):
+                return [lettered[1]]
+        return [letter for letter, choice in self.choices.items() if tidy(choice).upper() == typed]
+
+    def is_near(self, value: Any, target: Any) -> bool:
+        return bool(value == target if self.choices else abs(value - target) <= self.tolerance + 1e-9)
+
+    def following(self, earlier: Sequence[float | str]) -> list[Any]:
+        """What is right, given these answers to the earlier parts. An earlier choice is given as its text."""
+        found = (evaluate(formula, earlier) for formula in self.follow)
+        return [value for value in found if value is not None]
+
+    def check(self, answer: object, followed: Sequence[Any] = (), slipped: bool = False) -> Verdict:
+        """``followed`` is right too, given the student's earlier answers. ``slipped`` if any was wrong."""
         if answer is None or (isinstance(answer, float) and math.isnan(answer)) or not str(answer).strip():
             return Verdict(False, SAYS["blank"], understood=False)
-        return self._check_choice(str(answer)) if self.choices else self._check_number(str(answer))
+        if not (values := self.read(answer)):
+            return Verdict(False, SAYS["no choice" if self.choices else "no number"], understood=False)
 
-    def _check_choice(self, text: str) -> Verdict:
-        typed = tidy(text[:LONGEST]).upper()
-        by_text = {tidy(choice).upper(): label for label, choice in self.choices.items()}
-        letter = re.fullmatch(r"\(?([A-Z])[.)]?", typed)
-        label = letter[1] if letter and letter[1] in self.choices else by_text.get(typed)
-        if label is None:
-            return Verdict(False, SAYS["no choice"], understood=False)
-        return Verdict(True, SAYS["right"]) if label == self.answer else Verdict(False, self.mistakes[label])
-
-    def _check_number(self, text: str) -> Verdict:
-        values = readings(text) if len(text) <= LONGEST else []
-        if not values:
-            return Verdict(False, SAYS["no number"], understood=False)
-
-        def near(target: float | str, scale: float = 1) -> bool:
-            return any(abs(value / scale - float(target)) <= self.tolerance + 1e-9 for value in values)
+        def near(target: Any) -> bool:
+            return any(self.is_near(value, target) for value in values)
 
         if near(self.answer):
-            return Verdict(True, SAYS["right"])
+            return Verdict(True, SAYS["right"], marks=self.marks)
+        if any(map(near, followed)):
+            return Verdict(True, SAYS["follows" if slipped else "right"], marks=self.marks)
         for wrong, mistake in self.mistakes.items():
             if near(wrong):
-                return Verdict(False, mistake)
-        is_share = 2 * self.tolerance < abs(float(self.answer)) < 1
-        return Verdict(False, SAYS["per cent" if is_share and near(self.answer, 100) else "wrong"])
+                return Verdict(False, mistake, marks=self.credit.get(wrong, 0))
+        is_share = not self.choices and 2 * self.tolerance < abs(float(self.answer)) < 1
+        is_per_cent = is_share and any(self.is_near(value / 100, self.answer) for value in values)
+        return Verdict(False, SAYS["per cent" if is_per_cent else "wrong"])
+
+
+def check_parts(keys: Sequence[Key], answers: Sequence[object]) -> list[Verdict]:
+    """Each part is right if it has the true answer, or the one that follows from the student's own."""
+    verdicts: list[Verdict] = []
+    # The student's answers so far. Then the same with a wrong number nudged, since she may have gone on from
+    # more digits than she wrote down.
+    histories: list[list[float | str]] = [[]]
+    slipped = False
+    for key, answer in zip(keys, answers, strict=True):
+        followed = [value for history in histories for value in key.following(history)]
+        verdicts.append(key.check(answer, followed, slipped))
+        # A blank is not followed. Nor is a wrong zero, which would make the later parts trivial.
+        values = [value for value in key.read(answer) if value != 0 or verdicts[-1].correct] or [key.answer]
+        own = min(values, key=lambda value: 0 if key.choices else abs(value - key.answer))
+        is_wrong = not key.is_near(own, key.answer)
+        rounding = 0.5 / 10 ** places_for(key.tolerance)
+        nudged = [own - rounding, own + rounding] if is_wrong and key.tolerance else []
+        histories = [
+            *([*history, key.choices.get(own, own)] for history in histories),
+            *([*histories[0], value] for value in nudged),
+        ]
+        slipped = slipped or is_wrong
+    return verdicts
 
 
 def places_for(tolerance: float) -> int:
@@ -120,8 +174,11 @@ def places_for(tolerance: float) -> int:
 
 
 def key_as_json(key: Key) -> dict[str, Any]:
-    return {**vars(key), "mistakes": list(map(list, key.mistakes.items())), "choices": dict(key.choices)}
+    """JSON's objects cannot have numbers for keys, so the mistakes and their credit become pairs."""
+    pairs = {name: list(map(list, getattr(key, name).items())) for name in ("mistakes", "credit")}
+    return {**vars(key), **pairs, "choices": dict(key.choices), "follow": list(key.follow)}
 
 
 def key_from_json(stored: Mapping[str, Any]) -> Key:
-    return Key(stored["answer"], stored["tolerance"], dict(stored["mistakes"]), stored["choices"])
+    pairs = {name: dict(stored.get(name, ())) for name in ("mistakes", "credit")}
+    return Key(**{**stored, **pairs, "follow": tuple(stored.get("follow", ()))})

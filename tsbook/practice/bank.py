@@ -7,7 +7,7 @@ import numbers
 import pkgutil
 import runpy
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -18,26 +18,54 @@ import numpy as np
 from ..series.datasets import BOOK_ROOT
 from ..series.errors import InputError, listed, shown
 from .answers import Key
-from .question import Problem, Question, Template, pose
+from .problems import Problem, Template, make_problem
+from .question import Question
 
 PROBLEMS = BOOK_ROOT / "chapters" / "problems"
 LEVELS = ("routine", "standard", "hard")
+NEEDS = ("computer", "normal", "chi-squared")
 PUBLISHED = 20  # the site shows this many variants of each template, with the seeds from 0
 Writer = TypeVar("Writer", bound=Callable[[np.random.RandomState], Question])
 _BANK: dict[str, Template] = {}
 
 
-def template(chapter: int, title: str, level: str = "standard") -> Callable[[Writer], Writer]:
-    """Put a function in the bank. It takes a ``numpy.random.RandomState`` and returns a ``Question``.
+def template(
+    chapter: int, title: str, level: str = "standard", needs: str | Sequence[str] = ()
+) -> Callable[[Writer], Writer]:
+    """Put a function in the bank, under its own name with hyphens.
 
-    The template's name is the function's, with hyphens. ``level`` is "routine", "standard" or "hard".
-    See "Writing your own problems" in the book.
+    The function takes a ``numpy.random.RandomState``, draws every random number from it, and returns a
+    ``Question``. See "Writing your own problems" in the book.
+
+    Parameters
+    ----------
+    chapter : int
+        The chapter that it belongs to.
+    title : str
+        Its heading. An exam leaves this out.
+    level : {"routine", "standard", "hard"}
+        Orders a chapter's problems.
+    needs : str or list of str
+        "computer" keeps it out of an exam, as a listing of Python in its statement does. "normal" or
+        "chi-squared" puts that table in the exam.
+
+    Returns
+    -------
+    function
+        The decorator.
+
+    Examples
+    --------
+    >>> in_chapter_8 = ts.practice.template(8, "Find a p-value", "hard", needs="normal")
     """
     if not isinstance(chapter, int) or chapter < 1 or level not in LEVELS:
         raise InputError(
             f"A template needs a chapter's number and a level among {listed(LEVELS)}, "
             f"not {shown(chapter)} and {shown(level)}."
         )
+    needs = (needs,) if isinstance(needs, str) else tuple(needs)
+    if not set(needs) <= set(NEEDS):
+        raise InputError(f"A template's needs must be among {listed(NEEDS)}, not {listed(needs)}.")
 
     def add(write: Writer) -> Writer:
         name = write.__name__.replace("_", "-")
@@ -45,7 +73,7 @@ def template(chapter: int, title: str, level: str = "standard") -> Callable[[Wri
             read_the_books()
             if name in _BANK and _is_the_books(_BANK[name].write):
                 raise InputError(f"The book has a template called {name}. Rename your function.")
-        _BANK[name] = Template(name, chapter, title, level, write)
+        _BANK[name] = Template(name, chapter, title, level, tuple(needs), write)
         return write
 
     return add
@@ -70,9 +98,19 @@ def exercises() -> dict[str, dict[str, Key]]:
 
 
 def load(file: str | Path) -> list[str]:
-    """Run a Python file of your own templates, which adds them to the bank. Returns their names.
+    """Run a Python file of your own templates, which adds them to the bank.
 
     See "Writing your own problems" in the book.
+
+    Parameters
+    ----------
+    file : str or Path
+        The file. It is run as Python, so take one only from someone you trust.
+
+    Returns
+    -------
+    list of str
+        The names of its templates.
     """
     if not Path(file).is_file():
         raise InputError(f"There is no file {shown(str(file))}. Give the path of a .py file of templates.")
@@ -93,8 +131,20 @@ def entries() -> list[Template]:
 
 
 def names(chapter: int | None = None) -> list[str]:
-    """The names of one chapter's templates, or of all, from routine to hard in each chapter.
+    """The names of the templates, from routine to hard in each chapter.
 
+    Parameters
+    ----------
+    chapter : int, optional
+        Give only this chapter's.
+
+    Returns
+    -------
+    list of str
+        What ``problem`` takes.
+
+    Examples
+    --------
     >>> ts.practice.names(4)[0]
     'forecast-an-ar1'
     """
@@ -111,6 +161,20 @@ def names(chapter: int | None = None) -> list[str]:
 def problem(name: str, seed: int = 0) -> Problem:
     """A template with one seed's numbers. A name and a seed give the same problem on every machine.
 
+    Parameters
+    ----------
+    name : str
+        One of ``names()``.
+    seed : int
+        From 0 up. The site shows the first twenty.
+
+    Returns
+    -------
+    Problem
+        It shows as its statement, and marks an answer.
+
+    Examples
+    --------
     >>> p = ts.practice.problem("forecast-an-ar1", seed=3)
     >>> p.check(p.answer).correct
     True
@@ -128,4 +192,4 @@ def problem(name: str, seed: int = 0) -> Problem:
         raise InputError(f"The seed must be a whole number from 0 to 2**256 - 1, not {shown(seed)}. Try 1.")
     # NumPy promises that the stream of RandomState never changes, and promises nothing of Generator.
     digest = hashlib.sha256(f"{name} {int(seed)}".encode()).digest()
-    return pose(_BANK[name], int(seed), np.random.RandomState(np.frombuffer(digest, "<u4")))
+    return make_problem(_BANK[name], int(seed), np.random.RandomState(np.frombuffer(digest, "<u4")))

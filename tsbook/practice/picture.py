@@ -40,29 +40,112 @@ def _marks(kind: str, x: ArrayLike, y: ArrayLike, colour: str) -> Marks:
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
-    """A curve for a ``Panel``. Take its colour from ``ts.colours``."""
+    """A curve for a ``Panel``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two lists of one length.
+    colour : str
+        One of ``ts.colours``.
+
+    Returns
+    -------
+    Marks
+        An entry for a panel's list.
+
+    Examples
+    --------
+    >>> panel = ts.practice.Panel([ts.practice.line([1, 2, 3], [4, 6, 5])], "time", "value")
+    """
     return _marks("line", x, y, colour)
 
 
 def points(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
-    """Dots for a ``Panel``."""
+    """Dots for a ``Panel``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two lists of one length.
+    colour : str
+        One of ``ts.colours``.
+
+    Returns
+    -------
+    Marks
+        An entry for a panel's list.
+
+    Examples
+    --------
+    >>> panel = ts.practice.Panel([ts.practice.points([1, 2, 3], [4, 6, 5])], "time", "value")
+    """
     return _marks("points", x, y, colour)
 
 
 def stems(x: ArrayLike, y: ArrayLike, colour: str = LIGHT.data) -> Marks:
-    """Stems that rise from zero, for a ``Panel``."""
+    """Stems that rise from zero, for a ``Panel``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two lists of one length.
+    colour : str
+        One of ``ts.colours``.
+
+    Returns
+    -------
+    Marks
+        An entry for a panel's list.
+
+    Examples
+    --------
+    >>> panel = ts.practice.Panel([ts.practice.stems([1, 2, 3], [4, 6, 5])], "time", "value")
+    """
     return _marks("stems", x, y, colour)
 
 
 def band(x: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Marks:
-    """Shading between two limits, for a ``Panel``."""
+    """Shading between two limits, for a ``Panel``.
+
+    Parameters
+    ----------
+    x : array_like
+        Where the limits are given.
+    lower, upper : array_like or float
+        The limits.
+
+    Returns
+    -------
+    Marks
+        An entry for a panel's list.
+
+    Examples
+    --------
+    >>> panel = ts.practice.Panel([ts.practice.band([0, 10], -0.2, 0.2)], "lag", "ACF")
+    """
     at, low, high = np.broadcast_arrays(x, lower, upper)
     return _marks("band", np.r_[at, at[::-1]], np.r_[low, high[::-1]], LIGHT.interval)
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """One plot of a question's figure. Its labels are plain text. Later marks lie over earlier ones."""
+    """One plot of a question's figure.
+
+    Parameters
+    ----------
+    marks : list
+        From ``line``, ``points``, ``stems`` and ``band``. Later ones lie over earlier ones.
+    x_label, y_label, title : str
+        Plain text.
+    y_range : pair of float, optional
+        The ends of the vertical axis. By default it fits the marks.
+
+    Examples
+    --------
+    >>> ts.practice.Panel([ts.practice.points([1, 2], [5, 3])], "time", "sales").description
+    'sales against time. Points: 5 at 1, 3 at 2.'
+    """
 
     marks: Sequence[Marks]
     x_label: str
@@ -96,12 +179,48 @@ class Panel:
 
 
 def time_plot(y: ArrayLike, title: str = "", y_label: str = "value") -> Panel:
-    """A series against the times 1, 2, ..."""
+    """Draw a series against the times 1, 2, ...
+
+    Parameters
+    ----------
+    y : array_like
+        The values.
+    title, y_label : str
+        Plain text.
+
+    Returns
+    -------
+    Panel
+        For a question's ``figure``.
+
+    Examples
+    --------
+    >>> figure = [ts.practice.time_plot([4, 6, 5], y_label="sales")]
+    """
     return Panel([line(np.arange(np.size(y)) + 1, y)], "time", y_label, title)
 
 
 def correlogram(values: ArrayLike, y_label: str = "ACF", n: int | None = None, title: str = "") -> Panel:
-    """Correlations from lag 1. With ``n``, the length of the series, it has the band for white noise."""
+    """Draw correlations as stems.
+
+    Parameters
+    ----------
+    values : array_like
+        The correlations, from lag 1.
+    y_label, title : str
+        Plain text.
+    n : int, optional
+        The length of the series. With it, the plot has the band for white noise, at 1.96 / sqrt(n).
+
+    Returns
+    -------
+    Panel
+        For a question's ``figure``.
+
+    Examples
+    --------
+    >>> figure = [ts.practice.correlogram([0.6, 0.3, 0.1], n=100)]
+    """
     lags = np.arange(np.size(values)) + 1
     shade = [band([0, lags[-1] + 1], -1.96 / n**0.5, 1.96 / n**0.5)] if n else []
     return Panel([*shade, stems(lags, values)], "lag", y_label, title, (-1, 1))

@@ -9,7 +9,21 @@ def chapter(number: int) -> Any:
     """A chapter's problems as a widget. Each is marked, and has a hint, its working and fresh numbers.
 
     See "Your progress" in the book.
-    """
-    from .cards import Deck  # the widget libraries are slow to import
 
-    return Deck([problem(name) for name in names(number)])
+    Parameters
+    ----------
+    number : int
+        The chapter.
+
+    Returns
+    -------
+    widget
+        End a cell with it to show it.
+
+    Examples
+    --------
+    >>> cards = ts.practice.chapter(4)
+    """
+    from .cards import Cards  # the widget libraries are slow to import
+
+    return Cards([problem(name) for name in names(number)])

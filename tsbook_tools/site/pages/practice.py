@@ -13,6 +13,7 @@ from tsbook import InputError, practice
 from tsbook.practice.answers import SAYS, key_as_json, places_for
 from tsbook.practice.bank import PUBLISHED, entries, exercises
 from tsbook.practice.picture import as_markdown
+from tsbook.practice.problems import ProblemPart
 from tsbook_tools.markup import as_html
 from tsbook_tools.site.pages.prose import CHAPTER, mention_pattern
 
@@ -64,20 +65,30 @@ class Writer:
 
     def statement(self, problem: practice.Problem) -> str:
         figure = f'<div class="panels">{as_markdown(problem.figure)}</div>' * bool(problem.figure)
-        options = "".join(f"<li>{self.text(choice)}</li>" for choice in problem.key.choices.values())
-        return self.text(problem.question) + figure + f'<ol class="options">{options}</ol>' * bool(options)
+        return self.text(problem.question) + figure + "".join(map(self.part, problem.parts))
+
+    def part(self, part: ProblemPart) -> str:
+        options = "".join(f"<li>{self.text(choice)}</li>" for choice in part.key.choices.values())
+        asked = self.text(part.lettered) + f'<ol class="options">{options}</ol>' * bool(options)
+        return f'<div class="part" data-letter="{part.letter}">{asked}</div>' if part.letter else asked
 
     def working(self, problem: practice.Problem) -> str:
-        answer = problem.answer
-        if not isinstance(answer, str):
-            answer = f"${practice.num(answer, places_for(problem.key.tolerance) + 1)}$"
-        return self.text(f"{problem.solution}\n\n**Answer:** {answer}.")
+        worked = []
+        for part in problem.parts:
+            answer = part.key.answer
+            if not isinstance(answer, str):
+                answer = f"${practice.num(answer, places_for(part.key.tolerance) + 1)}$"
+            worked.append(
+                f"{f'**({part.letter})** ' * bool(part.letter)}{part.solution}\n\n**Answer:** {answer}."
+            )
+        return self.text("\n\n".join(worked))
 
     def variant(self, problem: practice.Problem) -> dict[str, Any]:
-        key = key_as_json(problem.key)
-        key["mistakes"] = [[wrong, self.text(why)] for wrong, why in key["mistakes"]]
+        keys = [key_as_json(part.key) for part in problem.parts]
+        for key in keys:
+            key["mistakes"] = [[wrong, self.text(why)] for wrong, why in key["mistakes"]]
         texts = {"hint": self.text(f"**Hint.** {problem.hint}"), "working": self.working(problem)}
-        return {"statement": self.statement(problem), **texts, "key": key}
+        return {"statement": self.statement(problem), **texts, "keys": keys}
 
     def cards(self, chapter: int) -> str:
         """Each template with its first numbers. It can be read and printed with no script."""
