@@ -67,6 +67,8 @@ _PLAIN = re.compile(r"-?[0-9]+(\.(?![0-9]{3}$)[0-9]+)?")
 def clean(cell: str) -> str:
     """A cell without padding, or the marks that make a spreadsheet keep it as text."""
     cell = cell.strip(PADDING)
+    if cell.startswith("'") and re.fullmatch(r"'[^\W\d]\D*(?<!')", cell):  # a name, such as 't Hart
+        return cell
     return cell[1:].strip("\"'") if cell.startswith(('="', "'")) else cell
 
 
