@@ -47,7 +47,7 @@ def find_a_conditional_sum_of_squares(rng: RandomState) -> Question:
     )
 
 
-@template(7, "Find a large-sample margin of error", "routine")
+@template(7, "Find a large-sample margin of error", "routine", needs="book")
 def find_a_coefficients_margin_of_error(rng: RandomState) -> Question:
     n, a = int(pick(rng, 60, 200, 20)), pick(rng, 0.3, 0.8, 0.1, signed=True)
     b = pick(rng, 0.2, 0.7, 0.1, signed=True)

@@ -31,7 +31,7 @@ def _ljung_box(r: np.ndarray, n: int) -> float:
     return n * (n + 2) * np.sum(r**2 / (n - np.arange(1, len(r) + 1)))
 
 
-@template(8, "Test residuals by counting", "routine")
+@template(8, "Test residuals by counting", "routine", needs="book")
 def count_turns_or_rises(rng: RandomState) -> Question:
     n, pull, e = int(pick(rng, 16, 24)), pick(rng, -0.6, 0.9, 0.3), [rng.standard_normal()]
     while len(e) < n:
@@ -72,7 +72,7 @@ def count_turns_or_rises(rng: RandomState) -> Question:
     )
 
 
-@template(8, "Score a forecaster's intervals", "routine")
+@template(8, "Score a forecaster's intervals", "routine", needs="book")
 def find_an_interval_score(rng: RandomState) -> Question:
     centres, halves = rng.randint(40, 60, 4), rng.randint(3, 9, 4)
     errors = rng.randint(-10, 11, 4)

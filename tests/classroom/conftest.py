@@ -1,4 +1,4 @@
-"""Runs the two commands in this process, in an empty folder, with templates of the tests' own."""
+"""Runs the commands in this process, in an empty folder, with templates of the tests' own."""
 
 import contextlib
 import csv

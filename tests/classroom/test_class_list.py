@@ -10,20 +10,25 @@ from hypothesis import strategies as st
 
 from tsbook import InputError
 from tsbook.files.cell import clean
-from tsbook_tools.classroom.class_list import read_roll
-from tsbook_tools.classroom.names import Register, exact, file_stem, tidy
+from tsbook_tools.classroom.class_list import read_class_list
+from tsbook_tools.classroom.names import ClassIndex, Student, exact, file_stem, tidy
 from tsbook_tools.classroom.tables import as_text
 
 TWO = ["Zoë Ng", "Ali Khan"]
 
 
+def index(names):
+    return ClassIndex(Student(name, {}) for name in names)
+
+
 @pytest.fixture
 def read(tmp_path):
-    def roll(content, **options):
+    def names(content, **options):
         (tmp_path / "class.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_roll(tmp_path / "class.csv", **options)
+        students, notes = read_class_list(tmp_path / "class.csv", **options)
+        return [student.name for student in students], notes
 
-    return roll
+    return names
 
 
 @pytest.mark.parametrize(
@@ -71,6 +76,10 @@ def test_a_workbook_gives_its_sheet_of_names_and_says_which(read):
     book.save(saved)
     students, notes = read(saved.getvalue())
     assert students == ["20240017", "20240018"] and "'Roll'" in notes[0]
+
+
+def test_a_name_keeps_its_apostrophe(read):
+    assert read("student\n't Hart\n'007")[0] == ["'t Hart", "007"] and as_text("'t Hart") == "'t Hart"
 
 
 def test_what_was_assumed_is_said(read):
@@ -136,12 +145,12 @@ def test_a_bad_list_is_refused_with_its_cause(read, content, message):
     ],
 )
 def test_a_name_is_found_as_people_and_spreadsheets_write_it(listed, written):
-    assert Register([listed, "Other"]).find(written) == listed
+    assert index([listed, "Other"]).find(written) == listed
 
 
 def test_a_spelling_that_fits_two_students_finds_neither():
-    register = Register(["Ann", "ann", "Zoë"])
-    assert [register.find(name) for name in ("Ann", "ann", "ANN", "Zoe")] == ["Ann", "ann", None, None]
+    found_in = index(["Ann", "ann", "Zoë"])
+    assert [found_in.find(name) for name in ("Ann", "ann", "ANN", "Zoe")] == ["Ann", "ann", None, None]
 
 
 NAMES = (
@@ -157,7 +166,7 @@ def test_any_name_is_text_in_a_spreadsheet_and_comes_back_as_itself(name):
     csv.writer(saved).writerow([as_text(name)])
     (cell,) = next(csv.reader([saved.getvalue()]))
     assert not cell.startswith(tuple("=+-@")) or re.fullmatch(r"-[\d.]+", cell)
-    assert Register([name]).find(clean(cell)) == name
+    assert index([name]).find(clean(cell)) == name
 
 
 @given(NAMES)

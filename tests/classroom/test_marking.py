@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import unicodedata
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -24,7 +25,7 @@ def mark(tsbook, rows):
 
     def marks(*answers):
         said = tsbook("mark week", *answers)
-        return [int(row["mark"]) for row in rows("week/marked/marks.csv")], said
+        return [float(row["mark"]) for row in rows("week/marked/marks.csv")], said
 
     return marks
 
@@ -101,7 +102,7 @@ def test_all_that_cannot_be_marked_is_listed(mark):
         table([*lines, ("Zoe", 1, "2.5"), ("", 2, "A"), ("???", 1, "1")]), text("", "none.csv")
     )
     assert marks == [1, 0]
-    report = Path("week/marked/report.html").read_text("utf-8").replace("&#x27;", "'")
+    report = Path("week/marked/to-check.txt").read_text("utf-8")
     for line in [
         "none.csv: The file is empty",
         "'Zoe', with 1 answer (in.csv, line 7).",
@@ -112,8 +113,7 @@ def test_all_that_cannot_be_marked_is_listed(mark):
         "'F' (in.csv, line 5) is not one of the choices",
     ]:
         assert line in said and line in report
-    before, _, after = re.split("</?details>", report)
-    assert "The questions" in after and not re.search("Ann|Zo[eë]", before + after)
+    assert not re.search("Ann|Zo[eë]", Path("week/marked/report.html").read_text("utf-8"))
     assert "given 0:\n  'Zoë'\n" in said and "Is it 'Zoë'?" in said
 
 
@@ -204,7 +204,7 @@ def test_with_nothing_to_mark_the_earlier_marks_stand(mark, files, answers, mess
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda key: key.replace('"version": 1', '"version": 2'), "format 2, from a newer tsbook"),
+        (lambda key: key.replace('"version": 1', '"version": 3'), "format 3, from a newer tsbook"),
         (lambda key: key.replace("0.75", "0.76"), "damaged"),
         (lambda key: key[:-50], "damaged"),
         (lambda key: key.replace('"version": 1', '"version": "1"'), "damaged"),
@@ -243,3 +243,130 @@ def test_notebooks_are_marked_and_never_run(set_for, tsbook, rows):
     assert [row["mark"] for row in rows("week/marked/marks.csv")] == ["3", "3", "1", "0"]
     assert not Path("ran").exists() and said.count("is not a number") == 2 and "Repeated" not in said
     assert "another assignment. It names 'Di'" in said and "e.pdf: The file is a PDF" in said
+
+
+def marks_of(rows):
+    return [float(row["mark"]) for row in rows("week/marked/marks.csv")]
+
+
+@pytest.mark.parametrize(
+    ("content", "marks", "note"),
+    [
+        ("student,question,answer,comment\nZoë,1,2,5,", [0, 1], "read as '2,5'"),
+        ("answer,question,student\n2,5,1,Zoë", [0, 1], "read as '2,5'"),
+        ("student,question,answer,comment\nZoë,1,2,5", [0, 0], "line 2: '2,5' is taken for two cells"),
+        (
+            "student,1,2\nZoë,2,5,A\nAnn,0.75,B",
+            [2, 0],
+            "line 2 has more cells than the heading, and is not marked",
+        ),
+        ("student,1,2\nZoë,2,5", [0, 0], "would be right if '2,5' were one number"),
+        ("student,1,2\nAnn,75,B. Up", [1, 0], "would be right as a percentage"),
+    ],
+)
+def test_an_answer_in_doubt_is_never_marked_in_silence(mark, content, marks, note):
+    found, said = mark(text(content))
+    assert found == marks and note in said
+
+
+def test_an_unclosed_quotation_mark_shows_nobody_anothers_answers(mark):
+    broken = text('student,question,answer\nAnn,1,"0.75\nZoë,1,2.5\nZoë,2,A', "broken.csv")
+    said = mark(broken, table([("Ann", 2, "B")]))[1]
+    assert "broken.csv: Line 2" in said and "Zoë" not in Path("week/marked/feedback/001-Ann.html").read_text(
+        "utf-8"
+    )
+
+
+def test_a_formula_with_no_saved_value_is_not_taken_for_a_blank(mark):
+    assert "line 2) is a formula" in mark(workbook(a=[("Ann", 1, "=3/4")]))[1]
+
+
+def test_a_later_copy_of_a_file_counts(mark):
+    for name, answer in {"x": 1, "x (1)": 2, "x (10)": 0.75, "x (2)": 3}.items():
+        text(f"student,1\nAnn,{answer}", f"back/{name}.csv")
+    assert mark("back")[0] == [1, 0]
+
+
+def test_a_notebook_counts_only_its_code_cells_and_only_if_it_is_one_students(set_for, tsbook, rows):
+    set_for("Ann", "Bo", "O'Cy #3", "Di")
+    right = [[row["answer"] for row in rows(KEY.with_suffix(".csv"))[at : at + 3]] for at in (0, 3, 6, 9)]
+
+    def renamed(notebook):
+        notebook["cells"][1]["source"][1] = "student = 'Ann'\n"
+
+    def annotated(notebook):
+        notebook["cells"].append({"cell_type": "markdown", "source": "answer_1 = -5"})
+
+    returned("002-Bo", "back/copied.ipynb", *right[1], change=renamed)
+    returned("003-O-Cy-3", "back/c.ipynb", *right[2], change=annotated)
+    returned("004-Di", "back/001-Ann.ipynb", *right[3])
+    said = tsbook("mark week back")
+    assert marks_of(rows) == [0, 0, 3, 0] and "c.ipynb names" not in said
+    for note in (
+        "of 'Bo', but names 'Ann'",
+        "of 'Di', but has the file name of 'Ann'",
+        "'-5' is in a cell of text",
+    ):
+        assert note in said
+
+
+def test_parts_are_weighted_and_followed_through_in_a_table_and_a_notebook(tsbook, rows):
+    tsbook("sheet --problems forecast-an-ar1 forecast-an-arma-in-full --copies 3 --out week")
+    key = rows(KEY.with_suffix(".csv"))
+    assert [row["question"] for row in key[:6]] == ["1", "2a", "2b", "2c", "2d", "2e"]
+    first, second, third = ([float(row["answer"]) for row in key[at : at + 6]] for at in (0, 6, 12))
+    first[3], first[5] = first[3] + 7, first[5] + 7  # a slip in the forecast, carried into the limit
+    second[4:] = [second[4] ** 2, ""]  # the variance, which earns one of two marks
+    notebook = Path("week/handout/notebooks/003-Sheet-3.ipynb").read_text("utf-8")
+    for row, answer in zip(key[12:], third, strict=True):
+        notebook = notebook.replace(
+            f'answer_{row["question"]} = \\"\\"', f"answer_{row['question']} = {answer}"
+        )
+    heading = ("student", "1", "2a", "Q2b", "2(c)", "2 D", "2e")
+    tsbook(
+        "mark week",
+        table([("Sheet 1", *first), ("Sheet 2", *second)], heading=heading),
+        text(notebook, "c.ipynb"),
+    )
+    assert [(row["mark"], row["out_of"]) for row in rows("week/marked/marks.csv")] == [
+        ("7", "8"),
+        ("6", "8"),
+        ("8", "8"),
+    ]
+    assert [row["question"] for row in rows("week/marked/details.csv") if row["followed"]] == ["2e"]
+    assert "for 1 of 2 marks" in Path("week/marked/feedback/002-Sheet-2.html").read_text("utf-8")
+    assert "The questions are 1, 2a," in tsbook("mark week", table([("Sheet 1", 2, 5), ("Sheet 1", 1, 5)]))
+
+
+def test_a_released_folder_is_added_to_and_marked(tsbook, rows):
+    """The zip is a folder of version 0.1, less its pages. Its two students called Wei Li have IDs."""
+    zipfile.ZipFile(Path(__file__).with_name("released-week.zip")).extractall()
+    tsbook("sheet --out week --add", "Cy Dee")
+    first, bob, cy = (
+        rows(file) for file in sorted(Path("week").rglob("key.csv"), key=lambda p: (len(p.parts), p))
+    )
+    returned("003-Zoë-Ng", "z.ipynb", *(row["answer"] for row in first[4:]))
+    lines = [("Wei Li", 1043, row["question"], row["answer"]) for row in first[2:4]]
+    lines += [(row["student"], "", row["question"], row["answer"]) for row in bob + cy]
+    tsbook("mark week z.ipynb", table(lines, heading=("name", "id", "question", "answer")))
+    assert marks_of(rows) == [0, 2, 2, 2, 2]
+
+
+def test_late_folders_are_known_by_their_content(set_for, tsbook, rows):
+    for out, late in (("week", "Bo"), ("other", "Cy")):
+        set_for("Ann", out=out)
+        tsbook(f"sheet --templates own.py --out {out} --add {late}")
+    Path("week/late-1").rename("week/for Bo")
+    shutil.copytree("week/for Bo", "week/a copy")
+    shutil.copytree("other/late-1", "week/late-1")
+    Path("week/late-2/.unfinished-killed").mkdir(parents=True)
+    shutil.copytree("other/late-1", "week/.unfinished-killed/new/late-3")
+    said = tsbook("mark week", *map(str, [KEY.with_suffix(".csv"), *Path("week").glob("for Bo/*/key.csv")]))
+    assert [(row["student"], row["mark"]) for row in rows("week/marked/marks.csv")] == [
+        ("Ann", "3"),
+        ("Bo", "3"),
+    ]
+    assert said.count("another assignment") == 1
+    shutil.rmtree("week/late-1/private-do-not-share")
+    with pytest.raises(CommandError, match="no key at week.late-1"):
+        tsbook("mark week", str(KEY.with_suffix(".csv")))

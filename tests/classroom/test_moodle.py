@@ -9,7 +9,6 @@ import pytest
 
 import tsbook as ts
 from tsbook_tools.book import CommandError
-from tsbook_tools.markup import as_html
 
 
 def categories(file="moodle.xml"):
@@ -35,7 +34,7 @@ def graded(question, value):
 def test_each_template_is_a_category_of_variants(tsbook):
     tsbook("sheet --moodle --templates own.py --variants 5 --title", "/A/B/ & é")
     assert Path("moodle.xml").read_bytes().startswith(b"<?xml")
-    top = ("$course$", "top", "/A/B/ &amp; é")
+    top = ("top", "/A/B/ &amp; é")
     assert {path: len(questions) for path, questions in categories().items()} == {
         (*top, "Chapter 90", "Quarter a number (quarter-a-number)"): 5,
         (*top, "Chapter 90", "Read the &lt;last&gt; value / step (read-the-last-value)"): 5,
@@ -69,13 +68,36 @@ def test_a_choice_has_its_picture_and_one_right_answer(tsbook):
 def test_no_variant_is_repeated_or_is_one_that_the_book_shows(tsbook):
     said = tsbook("sheet --moodle --templates own.py --problems add-one --variants 60")
     texts = [question.findtext("questiontext/text") for question in next(iter(categories().values()))]
-    published = {as_html(ts.practice.problem("add-one", seed).question) for seed in range(20)}
+    texts = [re.search(r"\d+", text)[0] for text in texts]
+    published = {re.search(r"\d+", ts.practice.problem("add-one", seed).question)[0] for seed in range(20)}
     assert len(set(texts)) == len(texts) > 15 and not published & set(texts) and "Fewer than 60" in said
 
 
 def test_a_chapter_of_the_book_has_no_dollar_signs_left(tsbook):
     tsbook("sheet --moodle --chapters 4 --variants 1 --out bank")
-    assert len(categories("bank/moodle.xml")) == len(ts.practice.names(4))
-    assert "$" not in Path("bank/moodle.xml").read_text("utf-8").replace("$course$", "")
+    assert len(categories("bank/moodle.xml")) == sum(
+        len(ts.practice.problem(n).parts) for n in ts.practice.names(4)
+    )
+    assert not set("$−") & set(Path("bank/moodle.xml").read_text("utf-8"))
     with pytest.raises(CommandError, match="never overwritten"):
         tsbook("sheet --moodle --chapters 4 --out bank")
+
+
+def test_each_part_is_a_pool_that_states_the_earlier_answers(tsbook):
+    tsbook("sheet --moodle --problems forecast-an-arma-in-full --variants 3")
+    pools = list(categories().values())
+    assert [[q.findtext("defaultgrade") for q in pool] for pool in pools] == [[m] * 3 for m in "12121"]
+    texts = [question.findtext("questiontext/text") for pool in pools for question in pool]
+    assert len({re.search(r"(?s)A long series.*?that value as.*?</p>", text)[0] for text in texts}) == 15
+    for question in pools[4]:
+        text = question.findtext("questiontext/text")
+        *_, forecast, se = map(float, re.findall(r"The answer is: .*?\\\((.*?)\\\)", text))
+        reach = 1.96 * se * (1 if "upper" in text else -1)
+        assert [graded(question, forecast + side)[0] for side in (reach, -reach, 0)] == ["100", "50", "0"]
+
+
+def test_code_and_maths_are_hidden_from_the_filter_for_emoticons(tsbook):
+    tsbook("sheet --moodle --problems forecast-your-own-series compute-a-sample-autocorrelation --variants 1")
+    for text in ElementTree.parse("moodle.xml").iter("text"):
+        filtered = re.sub(r'(?s)<span class="nolink">.*?</span>|<pre>.*?</pre>', "", text.text)
+        assert "<code>" not in filtered and "\\(" not in filtered and "\\[" not in filtered

@@ -26,11 +26,14 @@ def test_the_teaching_pages_commands_run(tsbook, rows):
     for words in commands(TEACHING):
         if words[0] == "mark":
             shutil.copy("week3/private-do-not-share/key.csv", "answers.csv")
-        tsbook("", *words)
-    assert [row["mark"] for row in rows("week3/marked/marks.csv")] == ["12", "0"]
+        tsbook("", *words, *["--variants=2"] * bool({"--moodle", "--canvas"} & set(words)))
+    assert [row["mark"] for row in rows("week3/marked/marks.csv")] == ["27", "0"]
     for path in re.findall(r"(?m)^\| `([a-z][\w./-]+)` \|", TEACHING):
         assert Path("week3", path).exists() or Path("week3/marked", path).exists()
-    assert Path("week3.xml").is_file()
+    assert all(
+        Path(name).is_file()
+        for name in ("week3.xml", "week3.zip", "final/private-do-not-share/scheme-B.html")
+    )
 
 
 def test_the_example_templates_work_from_a_file(tsbook, rows):
@@ -38,7 +41,7 @@ def test_the_example_templates_work_from_a_file(tsbook, rows):
     Path("mine.py").write_text("\n\n".join(cell.source for cell in OWN if "@ts.practice" in cell.source))
     for words in commands(OWN[-1].source):
         tsbook("", *words)
-    assert [len(rows(f"{out}/handout/answers.csv")) for out in ("quiz1", "quiz2")] == [2, 8]
+    assert [len(rows(f"{out}/private-do-not-share/answers.csv")) for out in ("quiz1", "quiz2")] == [4, 13]
     assert "my-ma-order" in Path("mine.xml").read_text("utf-8")
 
 

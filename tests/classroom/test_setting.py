@@ -1,6 +1,9 @@
 import html
 import json
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
@@ -9,8 +12,7 @@ import pytest
 import tsbook as ts
 from tsbook.practice.bank import PUBLISHED
 from tsbook_tools.book import CommandError
-from tsbook_tools.classroom import setting
-from tsbook_tools.classroom import variants as dealing
+from tsbook_tools.classroom import setting, variants
 from tsbook_tools.classroom.choosing import choose
 from tsbook_tools.classroom.folders import read_assignment
 
@@ -21,22 +23,22 @@ ODD = ["Zoë", "zoë", "学生二", "=1+1", "../up <b>", "CON", "a$b$ \\(c\\)", 
 def test_the_key_has_the_answer_to_what_each_sheet_asks(set_for, rows):
     set_for("Ann", "Bo")
     key = rows(PRIVATE / "key.csv")
-    assert rows("week/handout/answers.csv") == [row | {"answer": ""} for row in key]
+    assert rows(PRIVATE / "answers.csv") == [row | {"answer": ""} for row in key]
     for stem, (quarter, last, add) in (("001-Ann", key[:3]), ("002-Bo", key[3:])):
         page = Path(f"week/handout/sheets/{stem}.html").read_text("utf-8")
         assert float(quarter["answer"]) == int(re.search(r"x = (\d+)", page)[1]) / 4
         choices = dict(zip("ABC", re.findall(r"<li>.*?\\\((\d+)", page), strict=True))
         assert choices[last["answer"]] == re.search(r"(\d+)\]\n</code>", page)[1]
         assert int(add["answer"]) == int(re.search(r"Add one to .*?\\\((\d+)", page)[1]) + 1
-        assert f"Answer: {add['answer']}<" in (PRIVATE / f"solutions/{stem}.html").read_text("utf-8")
-        assert page[page.index("<article>") : page.index("</article>")] in Path(
-            "week/handout/all-sheets.html"
+        assert f"Answer: {add['answer']}.<" in (PRIVATE / f"solutions/{stem}.html").read_text("utf-8")
+        assert page[page.index("<article") : page.index("</article>")] in Path(
+            "week/private-do-not-share/all-sheets.html"
         ).read_text("utf-8")
 
 
 def test_nothing_handed_out_has_the_secret_a_seed_or_the_working(set_for, files, monkeypatch):
-    seeds, make = [], dealing.example
-    monkeypatch.setattr(dealing, "example", lambda name, seed: seeds.append(seed) or make(name, seed))
+    seeds, make = [], variants.example
+    monkeypatch.setattr(variants, "example", lambda name, seed: seeds.append(seed) or make(name, seed))
     set_for("Ann", "Bo")
     hidden = [(PRIVATE / "secret.txt").read_text().strip(), "halvings", "You halved", "Halve it"]
     hidden += [form % seed for seed in seeds if seed >= PUBLISHED for form in ("%d", "%x")]
@@ -48,13 +50,13 @@ def test_nothing_handed_out_has_the_secret_a_seed_or_the_working(set_for, files,
 def test_two_assignments_for_one_class_have_different_numbers(set_for):
     set_for(*"ABCD", out="one")
     set_for(*"ABCD", out="two")
-    assert read_assignment(Path("one")).sheets != read_assignment(Path("two")).sheets
+    assert read_assignment(Path("one"))[0].sheets != read_assignment(Path("two"))[0].sheets
 
 
 def test_no_problem_is_repeated_or_is_the_books_while_others_remain(set_for):
     """Of the 60 variants of add-one, the book would show about 17."""
     set_for(*(f"s{n}" for n in range(15)))
-    asked = [sheet.items[2].question for sheet in read_assignment(Path("week")).sheets]
+    asked = [sheet.items[2].question for sheet in read_assignment(Path("week"))[0].sheets]
     published = {ts.practice.problem("add-one", seed).question for seed in range(PUBLISHED)}
     assert len(set(asked)) == 15 and not published & set(asked)
 
@@ -76,7 +78,7 @@ def test_odd_names_stay_text_and_get_a_file_each(set_for, rows):
         values = {}
         exec("\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code"), values)
         assert values["student"] == name and values["answer_3"] == "" and len(values["y"]) == 6
-    assert "'=1+1" in {row["student"] for row in rows("week/handout/answers.csv")}
+    assert "'=1+1" in {row["student"] for row in rows(PRIVATE / "answers.csv")}
 
 
 def test_a_key_is_never_overwritten(set_for, files):
@@ -97,7 +99,7 @@ def test_a_failure_half_way_leaves_nothing(set_for, monkeypatch, fault, step):
     if step == "writing":
         monkeypatch.setattr(setting, "write_key", fail)
     else:
-        monkeypatch.setattr(Path, "rename", lambda a, b: fail() if "private" in a.name else rename(a, b))
+        monkeypatch.setattr(Path, "rename", lambda a, b: fail() if a.name == "handout" else rename(a, b))
     Path("kept").mkdir()
     Path("kept/notes.txt").touch()
     for out in ("new/week", "kept"):
@@ -166,7 +168,7 @@ def test_the_bank_is_listed(tsbook):
     listing = tsbook("sheet --list")
     assert all(name in listing for name in ts.practice.names())
     assert re.fullmatch(
-        r"Chapter 91\n +add-one +hard +number +Add one\n",
+        r"Chapter 91\n +add-one +hard +number +1 mark +Add one\n",
         tsbook("sheet --list --templates own.py --chapters 91"),
     )
 
@@ -187,9 +189,11 @@ def test_the_bank_is_listed(tsbook):
         ("--chapters 4 --copies 2 --out own.py/week", "own.py is a file"),
         ("--problems forecast-an-ar1 --moodle --variants 1 --out own.py", "own.py is a file"),
         ("--chapters 4 --copies 2 --column name --out week", "--column has no use"),
-        ("--chapters 4 --students none.csv --out week", "no file"),
+        ("--chapters 4 --students none.csv --out week", "none.csv"),
         ("--chapters 4 --out week --add Ann", "--chapters has no use"),
         ("--out week --add Ann", "no key"),
+        ("--chapters 4 --moodle --canvas --out week", "--canvas has no use"),
+        ("--chapters 4 --canvas --out week/quiz.xml", "quiz.zip"),
     ],
 )
 def test_a_bad_request_is_explained_and_writes_nothing(tsbook, options, message):
@@ -214,6 +218,27 @@ def test_a_sheet_carries_its_maths_and_fonts(with_maths):
     assert (PRIVATE / "solutions" / script).is_file()
     heading = json.loads(Path("week/handout/notebooks/001-Sheet-1.ipynb").read_text("utf-8"))["cells"][0]
     assert "<i>" not in heading["source"] and "Week <span>&#36;</span>3" in heading["source"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="ulimit -v")
+def test_sheets_are_set_and_marked_where_v8_cannot_start(with_maths):
+    tsbook = f"{sys.executable} -m tsbook_tools"
+    commands = f"""ulimit -v 4000000
+        {tsbook} sheet --problems describe-an-ar2-in-full --copies 1 --out week
+        {tsbook} mark week {PRIVATE}/key.csv"""
+    subprocess.run(["bash", "-ec", commands], check=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    for folder in ("handout/sheets", "marked/feedback"):
+        page = Path("week", folder, "001-Sheet-1.html").read_text("utf-8")
+        assert "<math" in page and r"\(" not in page and "<script" not in page
+
+
+def test_a_template_whose_parts_vary_is_refused(tsbook):
+    Path("own.py").write_text(
+        "from tsbook.practice import *\n@template(1, 'A')\ndef varying(rng):\n"
+        "    return Question(str(rng.rand()), parts=[Part('?', 1, {2: 'No'}, marks=rng.randint(1, 9))])"
+    )
+    with pytest.raises(CommandError, match="same parts and marks"):
+        tsbook("sheet --templates own.py --copies 9 --out week")
 
 
 def test_bad_tex_in_a_solution_stops_the_setting(with_maths):

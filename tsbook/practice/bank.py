@@ -23,7 +23,7 @@ from .question import Question
 
 PROBLEMS = BOOK_ROOT / "chapters" / "problems"
 LEVELS = ("routine", "standard", "hard")
-NEEDS = ("computer", "normal", "chi-squared")
+NEEDS = ("computer", "book", "normal", "chi-squared")
 PUBLISHED = 20  # the site shows this many variants of each template, with the seeds from 0
 Writer = TypeVar("Writer", bound=Callable[[np.random.RandomState], Question])
 _BANK: dict[str, Template] = {}
@@ -46,8 +46,8 @@ def template(
     level : {"routine", "standard", "hard"}
         Orders a chapter's problems.
     needs : str or list of str
-        "computer" keeps it out of an exam, as a listing of Python in its statement does. "normal" or
-        "chi-squared" puts that table in the exam.
+        "computer" keeps it out of an exam, as a listing of Python in its statement does. So does "book", for
+        a fact to look up that is no numbered equation. "normal" or "chi-squared" puts that table in an exam.
 
     Returns
     -------

@@ -88,7 +88,7 @@ class Problem:
     parts, derivations : list
         Each has a ``letter``, ``question``, ``solution`` and ``key``, whose ``marks`` are its weight.
     needs : list of str
-        "computer", or the statistical tables that it takes to answer on paper.
+        As given to ``template``.
     """
 
     name: str
@@ -252,7 +252,7 @@ def _part(letter: str, part: Part, earlier: Sequence[Key], rng: np.random.Random
         credit={wrong: credit for wrong, (_, credit) in mistakes.items() if credit},
     )
     key = key if part.follow is None else _following(key, part.follow, earlier)
-    return ProblemPart(letter, _continued(_text(part.statement), _precision(key)), steps, key)
+    return ProblemPart(letter, _continued(_text(part.statement), precision(key)), steps, key)
 
 
 def _continued(text: str, more: str) -> str:
@@ -345,7 +345,7 @@ def _following(key: Key, follow: Any, earlier: Sequence[Key]) -> Key:
     return key
 
 
-def _precision(key: Key) -> str:
+def precision(key: Key) -> str:
     if not key.tolerance:
         return ""
     places = places_for(key.tolerance)

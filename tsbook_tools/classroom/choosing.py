@@ -1,15 +1,15 @@
-"""Which templates a sheet is made of."""
+"""Which templates a sheet is made of, and how they are listed."""
 
 import contextlib
 import difflib
 import itertools
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import tsbook
 from tsbook.practice.bank import entries, load, names, problem
-from tsbook.practice.question import Problem
+from tsbook.practice.problems import Problem
 from tsbook.series.errors import InputError
 
 
@@ -45,14 +45,23 @@ def example(name: str, seed: int = 0) -> Problem:
         return problem(name, seed)
 
 
-def choose(chapters: Sequence[int], named: Sequence[str], count: int | None = None) -> list[str]:
-    """The chapters' templates and then the named ones. ``count`` thins out the chapters' to make a total."""
+def kept_from_exam(problem: Problem) -> str:
+    """What it needs that a student in an exam has not got, if anything."""
+    return "a computer" if "computer" in problem.needs else "the book" if "book" in problem.needs else ""
+
+
+def check_names(named: Sequence[str]) -> None:
     if unknown := [name for name in named if name not in names()]:
         alike = difflib.get_close_matches(unknown[0][:100], names(), 1)
         guess = f" Is it {alike[0]!r}?" if alike else ""
         raise InputError(
             f"There is no template called {unknown[0]!r}.{guess} `tsbook sheet --list` gives them all."
         )
+
+
+def choose(chapters: Sequence[int], named: Sequence[str], count: int | None = None) -> list[str]:
+    """The chapters' templates and then the named ones. ``count`` thins out the chapters' to make a total."""
+    check_names(named)
     pools = [[name for name in names(number) if name not in named] for number in dict.fromkeys(chapters)]
     most = len(named) + sum(map(len, pools))
     if count is None:
@@ -74,15 +83,17 @@ def _spread(pool: list[str], count: int) -> list[str]:
     return [pool[round(step * (len(pool) - 1) / (count - 1))] for step in range(count)]
 
 
-def listing(templates: Sequence[str]) -> str:
+def listing(templates: Sequence[str], marks: Callable[[Problem], int] = lambda p: p.marks) -> str:
     problems = [example(name) for name in dict.fromkeys(templates)]
     width = max(len(p.name) for p in problems)
     lines = []
     for chapter, group in itertools.groupby(problems, lambda p: p.chapter):
         lines.append(f"Chapter {chapter}")
         for p in group:
-            kind = "choice" if p.key.choices else "number"
-            lines.append(f"  {p.name:{width}}  {p.level:8}  {kind}  {p.title}{' (figure)' * bool(p.figure)}")
+            kind = "parts" if len(p.parts) > 1 else "choice" if p.key.choices else "number"
+            worth = f"{marks(p):2} mark{'s' if marks(p) != 1 else ' '}"
+            more = " (figure)" * bool(p.figure) + f" (needs {kept_from_exam(p)})" * bool(kept_from_exam(p))
+            lines.append(f"  {p.name:{width}}  {p.level:8}  {kind:6}  {worth}  {p.title}{more}")
     return "\n".join(lines)
 
 

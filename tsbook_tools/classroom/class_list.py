@@ -1,30 +1,31 @@
 """Reads a class list."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
 from tsbook.files.cell import Row
 from tsbook.series.errors import InputError, listed, shown
-from tsbook_tools.classroom.headings import WHO, naming_columns, plain, role
+from tsbook_tools.classroom.headings import IDS, WHO, is_canvas, naming_columns, plain, role
 from tsbook_tools.classroom.limits import MAX_NAME, MAX_STUDENTS
-from tsbook_tools.classroom.names import Register, exact, tidy
-from tsbook_tools.classroom.tables import Table, has_role, read_tables
+from tsbook_tools.classroom.names import ClassIndex, Student, exact, tidy
+from tsbook_tools.classroom.tables import Table, has_role, joined, read_tables
 
 MOST_JOINED = 3  # columns of a list with no heading
 LAST_OF_HEADING = "Points Possible"  # in Canvas's gradebook, whose heading runs over two or three lines
 
 
-def read_roll(
+def read_class_list(
     file: Path, columns: Sequence[str] = (), encoding: str | None = None
-) -> tuple[list[str], list[str]]:
-    """The students' names, and notes on whatever was assumed. ``columns`` are headings, or numbers from 1."""
+) -> tuple[list[Student], list[str]]:
+    """The students, and notes on whatever was assumed. ``columns`` are headings, or numbers from 1."""
     named = {plain(column) for column in columns if not column.isdecimal()}
     is_heading = (lambda cells: named <= set(map(plain, cells))) if named else has_role(*WHO)
     try:
         tables = read_tables(file, is_heading, encoding)
         table = next((table for table in tables if table.heading is not None), tables[0])
-        names, notes = _names(table if named else _without_a_false_heading(table), columns)
+        students, notes = _students(table if named else _without_a_false_heading(table), columns)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     if others := [other.sheet for other in tables if other is not table]:
@@ -34,7 +35,7 @@ def read_roll(
             f"{file.name} is not Unicode, and was read as {table.guessed_encoding}. "
             'If any name looks wrong, save it as "CSV UTF-8", or give --encoding, such as cp1251.'
         )
-    return names, notes
+    return students, notes
 
 
 def checked(names: Sequence[str], places: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -58,7 +59,7 @@ def checked(names: Sequence[str], places: Sequence[str]) -> tuple[list[str], lis
     students = [tidy(name) for name in names]
     notes = [
         f"{listed(alike)} are taken for different students, so their answers must spell them exactly."
-        for alike in Register(students).lookalikes()
+        for alike in ClassIndex(Student(name, {}) for name in students).lookalikes()
     ]
     return students, notes
 
@@ -79,16 +80,19 @@ def _without_a_false_heading(table: Table) -> Table:
     return table._replace(heading=None) if recurs else table
 
 
-def _names(table: Table, columns: Sequence[str]) -> tuple[list[str], list[str]]:
+def _students(table: Table, columns: Sequence[str]) -> tuple[list[Student], list[str]]:
     heading = [] if table.heading is None else table.rows[table.heading].cells
     rows = table.rows if table.heading is None else table.rows[table.heading + 1 :]
     rows = [row for row in rows if row.cells != heading]  # of two lists, one pasted under the other
     top = [row.cells[0] for row in rows[:2]]
     rows = rows[top.index(LAST_OF_HEADING) + 1 :] if LAST_OF_HEADING in top else rows
+    notes = []
+    if is_canvas(heading) and (tests := [row for row in rows if _is_test_student(row, heading)]):
+        notes.append(f"Line {tests[0].line} is Canvas's test student, who is left out.")
+        rows = [row for row in rows if row not in tests]
     if not rows:
         raise InputError("The list has a heading and no students: put one name on each line below it.")
     check_size(len(rows))
-    notes = []
     if table.heading:
         above = [" ".join(row.cells).strip() for row in table.rows[: table.heading]]
         notes.append(f"What stands above the heading is not taken for a student: {listed(above)}.")
@@ -112,21 +116,30 @@ def _names(table: Table, columns: Sequence[str]) -> tuple[list[str], list[str]]:
             f"{shown(joined(wide[0], chosen))}. A name with a comma needs quotation marks."
         )
     roles = [role(cell) for cell in heading]
-    spare = [roles.index(name) for name in ("id", "email") if name in roles]
-    if spare := [place for place in spare if place not in chosen]:
-        counts = Counter(map(exact, names))
-        for place, (row, name) in enumerate(zip(rows, names, strict=True)):
-            number = next(filter(None, (joined(row, [column]) for column in spare)), "")
-            if number and (not name or counts[exact(name)] > 1):
-                names[place] = f"{name} ({number})" if name else number
-                cause = "a name that is repeated" if name else "no name"
-                notes.append(f"Line {row.line} has {cause}, so that student is {shown(names[place])}.")
-    students, more = checked(names, [f"line {row.line}" for row in rows])
-    return students, notes + more
+    spare = [
+        place for kind in IDS for place in range(len(roles)) if roles[place] == kind and place not in chosen
+    ]
+    counts = Counter(map(exact, names))
+    for place, (row, name) in enumerate(zip(rows, names, strict=True)):
+        number = next(filter(None, map(row.cell, spare)), "")
+        if number and (not name or counts[exact(name)] > 1):
+            names[place] = f"{name} ({number})" if name else number
+            cause = "a name that is repeated" if name else "no name"
+            notes.append(f"Line {row.line} has {cause}, so that student is {shown(names[place])}.")
+    names, more = checked(names, [f"line {row.line}" for row in rows])
+    # The columns that say who a student is. Canvas wants all of its own back, as far as Section.
+    kept = [place for place, kind in enumerate(roles) if kind in (*WHO, *IDS) or place in chosen]
+    kept = list(range(heading.index("Section") + 1)) if is_canvas(heading) else kept
+    details = [{heading[place]: row.cell(place) for place in kept} for row in rows]
+    return list(map(Student, names, details)), notes + more
 
 
-def joined(row: Row, places: Sequence[int]) -> str:
-    return " ".join(row.cells[place] for place in places if place < len(row.cells) and row.cells[place])
+def _is_test_student(row: Row, heading: list[str]) -> bool:
+    """She has no SIS User ID, and either her name in English or a login of 40 hexadecimal digits."""
+    cells = dict(zip(heading, row.cells, strict=False))
+    is_named = sorted(re.findall(r"\w+", joined(row, naming_columns(heading)))) == ["Student", "Test"]
+    has_login = re.fullmatch("[0-9a-f]{40}", cells.get("SIS Login ID", ""))
+    return not cells.get("SIS User ID") and bool(is_named or has_login)
 
 
 def _place(column: str, heading: list[str], rows: list[Row]) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 
 _ROLES = {
     "student": "student students studentin studierende etudiant etudiante eleve estudiante alumno aluno "
@@ -13,9 +14,10 @@ _ROLES = {
     "voornaam fornavn fornamn imie имя",
     "last": "last lastname surname familyname nachname familienname nom nomdefamille apellido apellidos "
     "cognome sobrenome achternaam etternavn efternavn efternamn nazwisko фамилия",
-    "id": "id idnumber studentid studentnumber studentno userid username sisuserid login candidatenumber "
-    "rollno rollnumber matrikelnummer matrikelnr matricule matricola matricula studentnummer "
-    "学号 学籍番号 학번",
+    "id": "id idnumber studentid studentnumber studentno userid username sisuserid sisloginid login "
+    "candidatenumber rollno rollnumber matrikelnummer matrikelnr matricule matricola matricula "
+    "studentnummer 学号 学籍番号 학번",
+    "participant": "identifier",  # in Moodle's grading worksheet, whose cells are like "Participant 17"
     "email": "email emailaddress mail emailadresse courriel correo",
     "question": "question questions questionnumber questionno q problem frage aufgabe pregunta domanda vraag",
     "answer": "answer answers response antwort reponse respuesta risposta resposta antwoord",
@@ -28,6 +30,7 @@ def plain(heading: str) -> str:
 
 
 _ROLE_OF = {plain(word): name for name, words in _ROLES.items() for word in words.split()}
+IDS = ("id", "email", "participant")
 WHO = ("student", "full", "name", "first", "last", "id", "email")
 
 
@@ -35,13 +38,21 @@ def role(heading: str) -> str | None:
     return _ROLE_OF.get(plain(heading))
 
 
-def question_number(cell: str) -> int | None:
+def question_label(cell: str) -> str:
     """
-    >>> [question_number(cell) for cell in ("3", "Q3", "Question 3", "3.0", "3b")]
-    [3, 3, 3, 3, None]
+    >>> [question_label(cell) for cell in ("3", "Q3", "Question 3", "3.0", "3B", "Q3 (b)", "Week 3")]
+    ['3', '3', '3', '3', '3b', '3b', '']
     """
-    found = re.fullmatch(r"([^\W\d_]*)[ ._#]*(\d{1,6})(?:[.,]0*|\))?", cell.strip())
-    return int(found[2]) if found and (not found[1] or role(found[1]) in ("question", "answer")) else None
+    pattern = r"([^\W\d_]*)[ ._#]*(\d{1,6})(?:[.,]0*)?[ _-]?\(?([a-z]?)\)?"
+    found = re.fullmatch(pattern, cell.strip().lower())
+    if found and (not found[1] or role(found[1]) in ("question", "answer")):
+        return f"{int(found[2])}{found[3]}"
+    return ""
+
+
+def is_canvas(heading: Collection[str]) -> bool:
+    """Whether it is the heading of a gradebook from Canvas."""
+    return next(iter(heading), "") in ("Student", "LastName") and "ID" in heading and "Section" in heading
 
 
 def naming_columns(heading: list[str]) -> list[int]:

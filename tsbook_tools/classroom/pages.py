@@ -1,6 +1,6 @@
 """Sheets, solutions and feedback as pages to read or print."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
@@ -9,13 +9,15 @@ from typing import Protocol
 import numpy as np
 
 from tsbook.practice.picture import image
+from tsbook.practice.problems import ProblemPart
 from tsbook_tools import markup
 from tsbook_tools.classroom.key import Item, Sheet
 
 INSTRUCTIONS = (
     "These numbers are yours alone. Give each answer as a number, such as 0.75 or 3/4, or as the letter "
-    "of one choice. Each question is worth one mark."
+    "of one choice. Each question is worth one mark, unless it says otherwise."
 )
+ON_PARTS = "A later part is marked on your own earlier answers, so a slip costs you only its own part."
 as_html = lru_cache(10_000)(markup.as_html)
 
 
@@ -43,22 +45,40 @@ def page(title: str, body: str, head: str = "") -> str:
     )
 
 
-def article(title: str, beside: str, parts: Iterable[str]) -> str:
+def article(title: str, beside: str, parts: Iterable[str], kind: str = "sheet") -> str:
     """In print it starts a page, and its header stands on each of its pages."""
     header = f'<h1 dir="auto">{escape(title)}</h1><p><bdi>{escape(beside)}</bdi></p>'
-    return f"<article>\n<header><div>{header}</div></header>\n<div>\n{''.join(parts)}</div>\n</article>\n"
+    body = f"<header><div>{header}</div></header>\n<div>\n{''.join(parts)}</div>"
+    return f'<article class="{kind}">\n{body}\n</article>\n'
 
 
 def images(item: Item) -> str:
     return " ".join(image(*picture) for picture in item.figure)
 
 
-def question(number: int, item: Item, after: str) -> str:
-    figure = f"<figure>{images(item)}</figure>\n" if item.figure else ""
-    choices = "".join(f"<li>{as_html(text)}</li>" for text in item.key.choices.values())
-    choices = f'<ol type="A">{choices}</ol>\n' if choices else ""
-    heading = f"<h2>{number}. {escape(item.title)}</h2>"
-    return f"<section>\n{heading}\n{as_html(item.question)}{figure}{choices}{after}</section>\n"
+def figure(item: Item) -> str:
+    return f"<figure>{images(item)}</figure>\n" if item.figure else ""
+
+
+def choices(part: ProblemPart) -> str:
+    options = "".join(f"<li>{as_html(text)}</li>" for text in part.key.choices.values())
+    return f'<ol type="A">{options}</ol>\n' if options else ""
+
+
+def html_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Each cell is HTML already."""
+    top = "".join(f"<th>{name}</th>" for name in heading)
+    body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>\n" for row in rows)
+    return f"<table><thead><tr>{top}</tr></thead>\n{body}</table>\n"
+
+
+def question(number: int, item: Item, after: Mapping[str, str]) -> str:
+    """``after`` has what follows each part, under its label."""
+    parts = [as_html(part.lettered) + choices(part) + after[f"{number}{part.letter}"] for part in item.parts]
+    # In print, what is given stays on one page with the first part.
+    parts[0] = f"<h2>{number}. {escape(item.title)}</h2>\n{as_html(item.question)}{figure(item)}{parts[0]}"
+    blocks = "".join(f'<div class="part">{part}</div>\n' for part in parts)
+    return f"<section>\n{blocks}</section>\n"
 
 
 def in_full(number: float | str) -> str:
@@ -66,24 +86,35 @@ def in_full(number: float | str) -> str:
     return np.format_float_positional(float(number), trim="-")
 
 
-def working(item: Item) -> str:
-    key = item.key
-    answer = key.answer if key.choices else in_full(key.answer).replace("-", "−")
-    within = f", to within {in_full(key.tolerance)}" if key.tolerance else ""
-    return f'<div class="working"><p><b>Answer: {answer}</b>{within}.</p>\n{as_html(item.solution)}</div>\n'
+def right_answer(part: ProblemPart) -> str:
+    key = part.key
+    answer = str(key.answer) if key.choices else in_full(key.answer).replace("-", "−")
+    return answer + f", to within {in_full(key.tolerance)}" * bool(key.tolerance)
 
 
-def _box(number: int, item: Item) -> str:
-    """To save paper it stands beside the short sentence on precision, where that comes last."""
-    beside = " beside" if item.key.tolerance and not item.figure else ""
-    return f'<p class="answer{beside}">Answer {number}<span></span></p>\n'
+def working(part: ProblemPart) -> str:
+    return (
+        f'<div class="working"><p><b>Answer: {right_answer(part)}.</b></p>\n{as_html(part.solution)}</div>\n'
+    )
+
+
+def instructions(sheet: Sheet) -> str:
+    return INSTRUCTIONS + f" {ON_PARTS}" * any(part.key.follow for part in sheet.parts.values())
 
 
 def sheet_article(title: str, sheet: Sheet) -> str:
-    questions = [question(n, item, _box(n, item)) for n, item in enumerate(sheet.items, 1)]
-    return article(title, sheet.student, [f'<p class="aside">{INSTRUCTIONS}</p>\n', *questions])
+    boxes = {}
+    for number, item in enumerate(sheet.items, 1):
+        for part in item.parts:
+            # To save paper, the box stands beside the sentence on precision where that is the last line.
+            beside = " beside" * bool(part.key.tolerance and not part.letter and not item.figure)
+            label = f"{number}{part.letter}"
+            boxes[label] = f'<p class="answer{beside}">Answer {label}<span></span></p>\n'
+    questions = [question(number, item, boxes) for number, item in enumerate(sheet.items, 1)]
+    return article(title, sheet.student.name, [f'<p class="aside">{instructions(sheet)}</p>\n', *questions])
 
 
 def solutions_article(title: str, sheet: Sheet) -> str:
-    questions = [question(n, item, working(item)) for n, item in enumerate(sheet.items, 1)]
-    return article(f"{title}: solutions", sheet.student, questions)
+    worked = {label: working(part) for label, part in sheet.parts.items()}
+    questions = [question(number, item, worked) for number, item in enumerate(sheet.items, 1)]
+    return article(f"{title}: solutions", sheet.student.name, questions)

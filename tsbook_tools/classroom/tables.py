@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from tsbook.files.cell import Row
+from tsbook.files.cell import Row, clean
 from tsbook.files.sheets import read_sheets
 from tsbook.series.errors import InputError
 from tsbook_tools.classroom.headings import role
 
 _TOP = 30  # rows in which a heading is looked for
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,10})(\.\d+)?(e-?\d+)?")
-_NOT_KEPT = re.compile(r"[=+\-@'＝＋－＠].*|(?=.*\d)[\d .,:/%()eE+-]+", re.DOTALL)
+_FORMULA = tuple("=+-@＝＋－＠")
+_FIGURES = re.compile(r"(?=.*\d)[\d .,:/%()+-]+([eE][-+]?\d+)?")
 # Whether some cells are a table's heading.
 IsHeading = Callable[[list[str]], bool]
 
@@ -32,10 +33,14 @@ def has_role(*roles: str) -> IsHeading:
     return lambda cells: any(role(cell) in roles for cell in cells)
 
 
-def read_tables(file: Path, is_heading: IsHeading, encoding: str | None = None) -> list[Table]:
+def joined(row: Row, places: Sequence[int]) -> str:
+    return " ".join(filter(None, map(row.cell, places)))
+
+
+def read_tables(source: Path | bytes, is_heading: IsHeading, encoding: str | None = None) -> list[Table]:
     """A text file's table, or that of each sheet of a workbook that holds anything."""
     try:
-        sheets = read_sheets(file, encoding=encoding)
+        sheets = read_sheets(source, encoding=encoding)
     except InputError as error:
         if error.argument == "member":
             raise InputError("The archive holds several files: unpack it first.") from None
@@ -55,7 +60,12 @@ def as_text(cell: str) -> str:
     >>> [as_text(cell) for cell in ("=1+1", "007", "3/4", "-0.5", "Zoë")]
     ["'=1+1", "'007", "'3/4", '-0.5', 'Zoë']
     """
-    return f"'{cell}" if _NOT_KEPT.fullmatch(cell.strip()) and not _NUMBER.fullmatch(cell) else cell
+    is_changed = _FIGURES.fullmatch(cell.strip()) or clean(cell) != cell.strip()
+    return f"'{cell}" if is_changed and not _NUMBER.fullmatch(cell) else never_run(cell)
+
+
+def never_run(cell: str) -> str:
+    return f"'{cell}" if cell.strip().startswith(_FORMULA) and not _NUMBER.fullmatch(cell) else cell
 
 
 def write_table(file: Path, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
