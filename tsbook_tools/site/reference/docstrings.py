@@ -42,7 +42,7 @@ def sections(docstring: NumpyDocString) -> Iterator[str]:
 def definition(item: Parameter) -> str:
     """One item of a definition list: a name and its type, and then what it means."""
     term = " : ".join(filter(None, [item.name and f"`{item.name}`", inline(item.type)]))
-    meaning = "\n\n".join(markdown("\n".join(item.desc))) or "&nbsp;"
+    meaning = "\n\n".join(markdown("\n".join(item.desc))) or "<!-- -->"  # a list needs something here
     return f"{term}\n: {textwrap.indent(meaning, '  ').lstrip()}"
 
 
