@@ -36,15 +36,16 @@ test-wheels: .venv/all.installed
 	$(BIN)/python -m pytest -m slow -k wheel_on_every tests/browser/test_installs.py
 
 # The library's tests, with warnings as errors, on the oldest versions that pyproject.toml allows.
-# Tests of what needs the book extra are left out. The one warning ignored is between an old matplotlib
-# and a new pyparsing.
+# Tests of what needs the book extra are left out. The warnings ignored are those that an old matplotlib
+# and ipywidgets get from a new pyparsing, traitlets and ipykernel.
 OLDEST ?= .venv/oldest
 oldest: .venv/all.installed
 	$(BIN)/uv venv --quiet --clear --python 3.11 $(OLDEST)
 	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable .
-	$(BIN)/uv pip install --quiet --python $(OLDEST) hypothesis nbformat polars pytest sphinx-external-toc xlwt
+	$(BIN)/uv pip install --quiet --python $(OLDEST) hypothesis nbformat openpyxl polars pytest sphinx-external-toc xlwt
 	$(OLDEST)/bin/python -m pytest -o addopts=--import-mode=importlib -W error tests \
 		-W ignore::pyparsing.PyparsingDeprecationWarning \
+		-W 'ignore:Deprecated in traitlets 4.1' -W 'ignore:The `ipykernel.comm.Comm` class' \
 		--ignore tests/browser --ignore tests/notebooks --ignore tests/site \
 		--ignore tests/classroom --ignore tests/practice/test_markup.py
 

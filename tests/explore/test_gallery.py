@@ -37,6 +37,7 @@ def test_an_output_has_a_view_a_small_state_a_picture_and_steady_text(name):
     assert len(json.dumps(bundle[MIME_TYPE], allow_nan=False)) < 60_000
     assert bundle[MIME_TYPE]["description"].endswith(explorer.sentence)
     assert base64.b64decode(bundle["image/png"]).startswith(b"\x89PNG")
+    assert explorer.values.items() <= explorer.get_state().items()  # what the browser is sent
     again = getattr(ts.explore, name)()
     assert (bundle["text/plain"], bundle[MIME_TYPE]) == (repr(again), again._state())
 

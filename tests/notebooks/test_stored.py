@@ -45,6 +45,14 @@ def test_a_chapters_own_explorer_opens_with_nothing_off_the_plot(path):
                     assert not np.any((heights < low) | (heights > high)), (spec["title"], panel["title"])
 
 
+def test_the_holt_winters_explorer_warns_just_where_gamma_is_above_one_less_alpha():
+    cells = nbformat.read(BOOK_ROOT / "chapters/13-smoothing.ipynb", 4).cells
+    shown = [out.get("data", {}).get(EXPLORER, {}) for cell in cells for out in cell.get("outputs", [])]
+    (spec,) = [spec for spec in shown if spec.get("title") == "Holt-Winters"]
+    for alpha, gamma, warns in [(0.7, 0.6, True), (0.5, 0.6, True), (0.7, 0.3, False), (0.3, 0.6, False)]:
+        assert bool(scene_of(spec, spec["values"] | {"alpha": alpha, "gamma": gamma})["warning"]) == warns
+
+
 def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tmp_path):
     path = tmp_path / "drift.ipynb"
     explorer = f"display({{{EXPLORER!r}: {{'phi': [0.5]}}}}, raw=True)"
