@@ -1,13 +1,17 @@
-"""Where the PDF's pages end, tried with the foot of the page at every place in a passage."""
+"""Where the pages of the PDF and of an exam end, and that a sheet fits a phone."""
 
 import io
+import re
 import shutil
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from jinja2 import Template
 from pypdf import PdfReader
 
+import tsbook as ts
+from tsbook_tools.command import parser
 from tsbook_tools.site.pdf import TEMPLATE, for_paper
 
 REST = "<p>More.</p>" * 9
@@ -70,3 +74,30 @@ def test_a_page_does_not_end_inside(on_paper, passage):
 def test_the_reference_keeps_its_own_style(on_paper):
     page = on_paper('<section id="the-tsbook-reference"><h3>ts.fit</h3></section>')
     assert page.locator("h3").evaluate("heading => getComputedStyle(heading).borderTopStyle") == "solid"
+
+
+def tsbook(*words):
+    options = parser().parse_args(list(map(str, words)))
+    options.run(options)
+
+
+def test_a_sheets_tables_show_every_column_on_a_phone(reader, tmp_path):
+    with_tables = [name for name in ts.practice.names() if "| :--" in ts.practice.problem(name).statement]
+    tsbook("sheet", "--problems", *with_tables, "--copies", 1, "--out", tmp_path)
+    tables = reader(tmp_path / "handout/sheets/001-Sheet-1.html", width=320).locator("table")
+    hidden = tables.evaluate_all("tables => tables.map((table) => table.scrollWidth - table.clientWidth)")
+    assert len(hidden) >= len(with_tables) > 20 and not any(hidden)
+
+
+@pytest.mark.slow
+def test_each_long_question_of_an_exam_starts_a_page_and_takes_two_at_most(reader, tmp_path):
+    long = [name for name in ts.practice.names() if ts.practice.problem(name).derivations]
+    tsbook("exam", "--problems", *long, "--versions", 1, "--out", tmp_path)
+    page = reader(tmp_path / "private-do-not-share/paper-A.html", width=660)
+    page.emulate_media(media="print")
+    assert not page.locator("div.math").evaluate_all(
+        "all => all.filter((m) => m.scrollWidth > m.clientWidth + 1)"
+    )
+    sheets = [sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf(format="Letter"))).pages]
+    starts = [place for place, text in enumerate(sheets) if re.search(r"Question\s+\d|Formulas\n", text)]
+    assert len(starts) == len(long) + 1 and max(np.diff(starts)) <= 2

@@ -7,6 +7,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import tsbook as ts
+from tsbook.practice.bank import read_the_books
 from tsbook_tools.book import CommandError
 from tsbook_tools.classroom.exam import choose_for_exam, for_exam
 from tsbook_tools.classroom.exam_aids import book_equations, statistical_tables
@@ -74,7 +75,8 @@ def test_the_list_says_which_problems_need_a_computer(tsbook):
 def test_the_equations_are_the_books_and_the_tables_are_the_printed_ones():
     equations = {equation.number: equation for equation in book_equations()}
     assert equations["4.2"].tex.replace(" ", "") == r"\haty_{n+h}=\mu+\phi^h(y_n-\mu)"
-    assert not [e for e in equations.values() if re.search(r"\\tag|\$|(?m:^>)", e.tex) or not e.section]
+    assert not [e for e in equations.values() if re.search(r"\\tag|\$|(?m:^>)", e.tex) or not e.caption]
+    assert set(read_the_books()["captions"].CAPTIONS) <= set(equations)
     tables = html.unescape(statistical_tables(["normal", "chi-squared"]))
     rows = [row.get_text(" ") for row in BeautifulSoup(tables, "html.parser").select("tr")]
     assert "10 3.247 3.940 15.987 18.307 20.483 23.209" in rows

@@ -291,7 +291,7 @@ def exam(options: argparse.Namespace) -> None:
     if not (numbers or named) or not options.out:
         raise CommandError("Give the chapters and a folder, as in --chapters 1-9 --marks 60 --out final.")
     templates = choose_for_exam(numbers, named, options.marks or (60 if numbers else None), derivations)
-    title = tidy(options.title or "") or "Time series: examination"
+    title = tidy(options.title or "") or "Time series examination"
     with standalone.typesetter() as typesetter:
         items = write_exam(
             options.out,

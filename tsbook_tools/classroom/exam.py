@@ -29,7 +29,7 @@ from tsbook_tools.classroom.pages import (
 from tsbook_tools.classroom.variants import Variants, new_secret
 
 LONG_SHARE = 0.8  # of the marks, after which short questions are preferred
-ROOM = 20  # millimetres to work in, for each mark
+ROOM = 24  # millimetres to work in, for each mark
 RUBRIC = (
     "Answer every question, in the space below it. The marks are in the margin. Show your working: a sound "
     "method earns marks, and a slip is charged only once. You will need a calculator."
@@ -46,7 +46,7 @@ def for_exam(problem: Problem, with_derivations: bool) -> Item:
     parts = [*problem.parts, *problem.derivations[: None if with_derivations else 0]]
     if not parts[0].letter and not problem.key.choices:
         credit = {wrong: 2 * marks for wrong, marks in problem.key.credit.items()}
-        steps = [f"**Method.** {problem.solution}", "**Accuracy.** The answer is within the tolerance."]
+        steps = [f"**Method.** {problem.solution}", "**Accuracy.** The final answer is right."]
         parts = [parts[0]._replace(steps=steps, key=replace(problem.key, marks=2, credit=credit))]
     return replace(Item.of(problem), parts=parts)
 
@@ -171,7 +171,7 @@ def _questions(items: Sequence[Item], is_scheme: bool) -> Iterator[str]:
         given = as_html(item.question) + figure(item)
         parts: list[str] = []
         for part in item.parts:
-            asked = as_html(f"**({part.letter})** {part.question}") if is_long else given
+            asked = as_html(f"**{number}({part.letter})** {part.question}") if is_long else given
             asked = _row(asked + choices(part), f"[{part.key.marks}]")
             # The heading and what is given stay on one page with the first part.
             top = "" if parts else opening + _row(given) * is_long
@@ -183,7 +183,7 @@ def _questions(items: Sequence[Item], is_scheme: bool) -> Iterator[str]:
 
 def _room(part: ProblemPart) -> str:
     # A choice for one mark needs only a rough line or two.
-    height = ROOM * (0.6 if part.key.choices and part.key.marks == 1 else part.key.marks + 0.2)
+    height = ROOM * (0.5 if part.key.choices and part.key.marks == 1 else part.key.marks + 0.3)
     box = '<p class="answer">Answer<span></span></p>' * (part.key.answer != "")
     return f'<div class="room" style="height: {height:.0f}mm">{box}</div>'
 

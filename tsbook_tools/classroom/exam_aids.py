@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from scipy import special
 
-from tsbook.practice.bank import names
+from tsbook.practice.bank import names, read_the_books
 from tsbook.practice.problems import Problem
 from tsbook_tools.book import notebooks
 from tsbook_tools.classroom.choosing import example, kept_from_exam
@@ -21,12 +21,13 @@ UPPER_TAILS = (0.975, 0.95, 0.1, 0.05, 0.025, 0.01)
 
 class Equation(NamedTuple):
     number: str
-    section: str
+    caption: str
     tex: str
 
 
 def book_equations() -> Iterator[Equation]:
-    """Each numbered equation, in order, with the heading that it stands under."""
+    """Each numbered equation, in order, with its caption, or else the heading that it stands under."""
+    captions = read_the_books()["captions"].CAPTIONS
     for file in notebooks():
         cells, section = json.loads(file.read_text("utf-8"))["cells"], ""
         prose = "\n\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
@@ -35,7 +36,7 @@ def book_equations() -> Iterator[Equation]:
             if tag := _TAG.search(tex):
                 # Its number goes in the margin, and the full stop belonged to a sentence.
                 bare = re.sub(r"[.,]\s*(?=(\\end\{\w+\})?$)", "", tex.replace(tag[0], "").strip())
-                yield Equation(tag[1], section, bare)
+                yield Equation(tag[1], captions.get(tag[1], section), bare)
 
 
 def formula_sheet(problems: Sequence[Problem]) -> str:
@@ -47,12 +48,12 @@ def formula_sheet(problems: Sequence[Problem]) -> str:
     cited = set(re.findall(r"\((\d+\.\d+)\)", " ".join(re.sub(r"\$+[^$]*\$+", "", text) for text in texts)))
     wanted = [equation for equation in book_equations() if equation.number in cited]
     groups = []
-    for section, equations in itertools.groupby(wanted, lambda equation: equation.section):
+    for caption, equations in itertools.groupby(wanted, lambda equation: equation.caption):
         lines = (
             f'<div class="row">{as_html(f"$${e.tex}$$")}<span>({e.number})</span></div>' for e in equations
         )
         groups.append(
-            f'<div class="group"><div class="topic">{as_html(section)}</div>{"".join(lines)}</div>\n'
+            f'<div class="group"><div class="topic">{as_html(caption)}</div>{"".join(lines)}</div>\n'
         )
     return _appendix("Formulas", f'<div class="formulas">{"".join(groups)}</div>') * bool(groups)
 
