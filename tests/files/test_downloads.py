@@ -120,6 +120,8 @@ def test_values_that_rise_steadily_are_not_taken_for_years(name, first, step):
      ("Größe €", "utf-8"), ("销售额", "utf-8-sig"), ("Wartość", "utf-16")],
 )  # fmt: skip
 def test_a_heading_in_any_script_survives_any_number_of_rows(name, encoding, rows):
+    if not encoding.startswith(("utf", "cp1251", "cp1252")):
+        pytest.importorskip("chardet", "7.8")  # as docs/publishing.md says of Colab
     text = f"Year;{name}\r\n" + "".join(f"{1800 + i};{i % 7}\r\n" for i in range(rows + 2))
     assert read(text.encode(encoding)).name == name
 

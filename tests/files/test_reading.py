@@ -343,7 +343,8 @@ def test_every_kind_of_source_gives_the_same_series(tmp_path):
         "content": memoryview(data),
         "last_modified": datetime.datetime.now(),
     }
-    upload = ipywidgets.FileUpload(value=[file])
+    upload = ipywidgets.FileUpload()
+    upload.set_trait("value", {"a": file} if isinstance(upload.value, dict) else [file])  # version 7, or 8
     with path.open() as text, path.open("rb") as binary:
         sources = [
             path,
@@ -354,6 +355,7 @@ def test_every_kind_of_source_gives_the_same_series(tmp_path):
             io.StringIO(data.decode()),
             upload,
             upload.value,
+            {"a": file},
             file,
         ]
         for source in sources:

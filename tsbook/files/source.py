@@ -41,6 +41,8 @@ def contents(source: Any) -> bytes | str:
     """The bytes of the source, or its text if it was opened as text."""
     if hasattr(source, "accept"):  # an ipywidgets FileUpload
         source = source.value
+    if isinstance(source, Mapping) and "content" not in source:  # ipywidgets 7 holds its files by name
+        source = list(source.values()) if all(isinstance(f, Mapping) for f in source.values()) else source
     if isinstance(source, tuple | list) and all(isinstance(item, Mapping) for item in source):
         if len(source) != 1:
             raise InputError(f"The upload holds {len(source)} files: upload one.")

@@ -26,7 +26,7 @@ def evenly_spaced(y: pd.Series, dates: Column) -> pd.Series:
     for outside in (ordered[ordered.index < first].iloc[::-1], ordered[ordered.index > last]):
         for row in range(min(len(outside), 12)):
             longer = _regular(pd.concat([y.iloc[filled], outside.iloc[[row]]]))
-            if longer is not None and len(longer) == len(own) + 1 and own.index.isin(longer.index).all():
+            if longer is not None and len(longer) == len(own) + 1 and set(own.index) <= set(longer.index):
                 own, filled = longer, np.append(filled, np.flatnonzero(y.index == outside.index[row])[0])
     return _coarsest(own)
 
@@ -85,12 +85,14 @@ def _coarsest(y: pd.Series) -> pd.Series:
     if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         is_years = index.dtype.kind == "i" and 1000 <= index[0] < 3000
         return y.rename_axis("year" if is_years else index.name)
-    starts = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_localize(None)
+    # Days, since the timestamps of pandas 2 reach back only to 1677.
+    periods = index if isinstance(index, pd.PeriodIndex) else index.tz_localize(None).to_period("D")
+    starts = periods.asfreq("D", "start")
     months, *others = np.unique(np.diff(12 * starts.year + starts.month)).tolist() or [0]
-    four_weekly = (starts[-1] - starts[0]).days < 30.4 * months * (len(y) - 1) - 4.5
+    four_weekly = (starts[-1] - starts[0]).n < 30.4 * months * (len(y) - 1) - 4.5
     if others or not months or four_weekly:
         return y.rename_axis("date")
     if months % 12 == 0:
         return y.set_axis(pd.RangeIndex(index[0].year, index[-1].year + 1, months // 12, name="year"))
     name = "quarter" if months == 3 else "month"
-    return y.set_axis(starts.to_period(name[0].upper()).rename(name))
+    return y.set_axis(starts.asfreq(name[0].upper()).rename(name))

@@ -29,6 +29,12 @@ def encoding_of(data: bytes) -> str | None:
 
     # chardet judges by language, so it is shown each word once. Figures would drown the words.
     sample = data if 0 in data else b" ".join(dict.fromkeys(word[0] for word in _WORD.finditer(data)))
+    if [int(part) for part in chardet.__version__.split(".")[:2]] < [7, 8]:
+        # Colab's version has none of the options below, and guesses badly from a few letters.
+        guess = chardet.detect(sample)
+        usual = "utf-8" if data.decode(errors="ignore").encode() == data else "cp1252"
+        is_sure = guess["confidence"] > 0.9 and not sample.isascii()
+        return guess["encoding"] if 0 in data or is_sure else usual
     options: dict = {"prefer_superset": True, "empty_input_encoding": "cp1252", "max_bytes": len(data)}
     return chardet.detect(sample, encoding_era=chardet.EncodingEra.MODERN_WEB, **options)["encoding"]
 
