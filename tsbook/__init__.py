@@ -3,27 +3,29 @@
 import importlib
 from types import ModuleType
 
-from .beyond.garch_fit import GARCH, garch
-from .beyond.holt_winters_fit import HoltWinters, holt_winters
 from .display.palette import LIGHT as colours
 from .display.plots import figure, use_style
 from .files.read import read_series
-from .fitting.fit import fit
-from .fitting.judging.comparison import compare
-from .fitting.judging.diagnostics import diagnose
-from .fitting.judging.evaluation import rolling_origin
-from .fitting.judging.likelihood_ratio import likelihood_ratio
-from .fitting.judging.selection import ar_order, select
-from .fitting.result import Fit
-from .fitting.smoothing import exponential_smoothing
+from .forecasts.forecast import Forecast
+from .forecasts.scores import score
+from .judging.comparison import compare
+from .judging.diagnostics import diagnose
+from .judging.likelihood_ratio import likelihood_ratio
+from .judging.rolling_origin import rolling_origin
+from .judging.selection import ar_order, select
+from .models.arima.fit import Fit, fit
+from .models.base import FittedModel
+from .models.decomposition import decompose
+from .models.exponential_smoothing import exponential_smoothing
+from .models.garch.garch import GARCH, garch
+from .models.harmonics import harmonic_regression
+from .models.holt_winters.holt_winters import HoltWinters, holt_winters
 from .sample.correlation import acf, acvf, pacf
 from .sample.cross_correlation import ccf
-from .sample.decomposition import decompose
 from .sample.differencing import differences_needed
-from .sample.harmonics import harmonic_regression, sinusoids
 from .sample.periodogram import periodogram
 from .sample.power import box_cox_power
-from .sample.regressors import fourier, lagged, pulse, seasonal_indicators, step
+from .sample.regressors import fourier, lagged, pulse, seasonal_indicators, sinusoids, step
 from .sample.smoothing import moving_average
 from .sample.unit_roots import adf_test, kpss_test
 from .series.datasets import datasets, load
@@ -32,13 +34,13 @@ from .series.plot import plot
 from .series.transform import box_cox
 from .theory.algebra import common_factors, generating_function, reduced_form, variance_of_mean
 from .theory.filters import cosine_series, squared_gain
-from .theory.forecast import Forecast
 from .theory.model import ARIMA
 from .theory.steps import durbin_levinson, innovations
 
 __all__ = [
     "ARIMA",
     "Fit",
+    "FittedModel",
     "Forecast",
     "GARCH",
     "HoltWinters",
@@ -80,6 +82,7 @@ __all__ = [
     "read_series",
     "reduced_form",
     "rolling_origin",
+    "score",
     "seasonal_indicators",
     "select",
     "sinusoids",

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tsbook as ts
-from tsbook.series.calendar import label, season_length
+from tsbook.series.calendar import label
+from tsbook.series.seasons import season_length
 
 NA = np.nan
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsbook as ts
-from tsbook.series.calendar import future, season_length
+from tsbook.series.calendar import future
 from tsbook.series.check import as_series
+from tsbook.series.seasons import season_length
 
 
 def dates(start, freq, **options):

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsbook as ts
-from tsbook.series.calendar import future, season_length
+from tsbook.series.calendar import future
 from tsbook.series.check import as_series
+from tsbook.series.seasons import season_length
 
 
 def opening(first, last, step, days=5, start="2024-02-19", zone=None):

@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from reference import dense
 
 import tsbook as ts
-from tsbook.theory.conditional import Conditional
-from tsbook.theory.forecast_recursion import forecasts
-from tsbook.theory.parameters import whole_ar
+from tsbook.theory.model import given as given_values
+from tsbook.theory.model import whole_ar
+from tsbook.theory.prediction import forecasts
 
 
 def test_ar1_in_closed_form():
@@ -89,7 +89,7 @@ def test_the_recursion_gives_the_forecasts_worked_by_hand_in_chapter_4():
 def test_the_recursion_from_expected_shocks_gives_the_exact_forecasts(model, n):
     y = model.simulate(n).to_numpy(copy=True)
     y[-2] = np.nan
-    values, shocks = Conditional(model, y).smoothed()
+    values, shocks = given_values(model, y).smoothed()
     made = forecasts(model.intercept, -whole_ar(model)[1:], model.ma_polynomial[1:], values, shocks, 6)
     assert_allclose(made, model.forecast(y, 6).mean, rtol=1e-7, atol=1e-7)
 

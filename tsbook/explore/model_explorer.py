@@ -9,9 +9,9 @@ import pandas as pd
 
 from ..display.text import decimals_for
 from ..series.arguments import whole
-from ..series.calendar import season_length
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
+from ..series.seasons import season_length
 from ..theory.model import ARIMA
 from .controls import Control, Slider, as_control, describe_controls, started
 from .engines import scene_of

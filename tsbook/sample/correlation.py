@@ -5,12 +5,12 @@ import pandas as pd
 from scipy import fft, special
 
 from ..series.arguments import as_level, one_of, whole
-from ..series.calendar import season_length
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
-from ..series.holidays import unbroken
+from ..series.holidays import trimmed, unbroken
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG
+from ..series.seasons import season_length
 from ..theory.steps import partial_autocorrelations
 
 
@@ -67,7 +67,7 @@ def acvf(y: SeriesLike, lags: int | None = None, divisor: str = "n") -> ByLag:
     >>> ts.acvf([1, 2, 3, 4], 1).tolist()
     [1.25, 0.3125]
     """
-    series = as_series(y, missing=True, constant=True)
+    series = trimmed(as_series(y, missing=True, constant=True))
     values, lags = series.to_numpy(), as_lags(lags, series, least=0)
     gamma = sample_acvf(values, lags)
     if one_of(divisor, "divisor", ("n", "n-k")) == "n-k":
@@ -90,7 +90,7 @@ def acf(y: SeriesLike, lags: int | None = None, band: str = "white-noise", level
     >>> r.round(3).tolist(), r.band.round(3).tolist()
     ([1.0, 0.832, 0.61], [0.198, 0.198])
     """
-    series = as_series(y, missing=True)
+    series = trimmed(as_series(y, missing=True))
     values, lags = series.to_numpy(), as_lags(lags, series)
     r, half = sample_acf(values, lags), _white_noise_band(values, lags, level)
     if one_of(band, "band", ("white-noise", "bartlett")) == "bartlett":
@@ -108,7 +108,7 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
     >>> ts.pacf(ts.load("lake_huron"), 3).round(3).tolist()
     [0.832, -0.267, 0.131]
     """
-    series = as_series(y, missing=True)
+    series = trimmed(as_series(y, missing=True))
     values, lags = series.to_numpy(), whole(as_lags(lags, series), "lags", 1, MAX_LAG)
     try:
         partials = partial_autocorrelations(sample_acf(values, lags))

@@ -7,9 +7,8 @@ from ..series.check import SeriesLike
 from ..series.errors import InputError, shown
 from ..series.holidays import unbroken
 from ..series.lags import ByLag, by_lag
-from ..series.pairing import paired
-from ..theory.model import ARIMA
-from ..theory.parameters import whole_ar
+from ..series.matching import paired
+from ..theory.model import ARIMA, whole_ar
 from ..theory.polynomials import apply_filter, difference
 from ..theory.recursions import durbin_levinson
 from .correlation import as_lags, sample_acf, white_noise_limit

@@ -9,9 +9,8 @@ import pandas as pd
 from ..display import plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary
-from ..series.check import SeriesLike, as_series
-from ..series.seasons import as_period
-from ..series.summer_time import check_daily_season
+from ..series.check import SeriesLike
+from ..series.observations import Observations, observe
 from ..theory.polynomials import difference
 from .strength import seasonal_strength
 from .unit_roots import KPSS, kpss_statistic, standardised
@@ -28,12 +27,17 @@ class Differences(Result):
     after 0, 1, ... ordinary differences. Section 9.2.
     """
 
-    y: pd.Series
     d: int
     seasonal_d: int
     period: int
     strength: float
     kpss: tuple[float, ...]
+    _data: Observations
+
+    @property
+    def y(self) -> pd.Series:
+        """The series."""
+        return self._data.y
 
     def __iter__(self) -> Iterator[int]:
         return iter((self.d, self.seasonal_d))
@@ -41,8 +45,7 @@ class Differences(Result):
     @property
     def differenced(self) -> pd.Series:
         """(1 - B)^d (1 - B^s)^D y_t."""
-        w = difference(self.y.to_numpy(), self.d, self.seasonal_d, self.period)
-        return pd.Series(w, self.y.index[len(self.y) - len(w) :], name=self.y.name)
+        return self._data.dated(difference(self._data.z, self.d, self.seasonal_d, self.period), self.y.name)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the series after the suggested differences, about its mean."""
@@ -78,19 +81,26 @@ def differences_needed(y: SeriesLike, period: int | None = None) -> Differences:
     >>> d, seasonal_d
     (1, 1)
     """
-    series = as_series(y, least=3, missing=True, constant=True)
-    period = as_period(series.index, period)
-    check_daily_season(series.index, period)
-    x = standardised(series.to_numpy())
-    strength = seasonal_strength(x, period) if 1 < period < series.count() / 2 else np.nan
-    seasonal_d = int(strength > STRONG_SEASON)
-    w = difference(x, 0, seasonal_d, period)
-    w = w[~np.isnan(w)]
+    data = observe(y, period, least=3, constant=True)
+    strength, seasonal_d = seasonal_differences(data.z, data.period)
+    statistics, d = plain_differences(difference(data.z, 0, seasonal_d, data.period), data.z)
+    return Differences(d, seasonal_d, data.period, strength, statistics, data)
+
+
+def seasonal_differences(y: np.ndarray, period: int) -> tuple[float, int]:
+    """The season's strength, or NaN if the series is too short to show it, and D."""
+    measurable = 1 < period < np.count_nonzero(~np.isnan(y)) / 2
+    strength = seasonal_strength(standardised(y), period) if measurable else np.nan
+    return strength, int(strength > STRONG_SEASON)
+
+
+def plain_differences(w: np.ndarray, y: np.ndarray) -> tuple[tuple[float, ...], int]:
+    """The KPSS statistic of w, the seasonal differences of y, after each further difference, and d."""
+    w = w[~np.isnan(w)] / (np.nanmax(y) - np.nanmin(y) or 1.0)
     statistics: list[float] = []
     while len(statistics) < 2 and len(w) > 2 and np.ptp(w) > 1e-10:
-        statistics.append(kpss_statistic(w, int(3 * np.sqrt(len(w)) / 13)))
+        statistics.append(kpss_statistic(standardised(w), int(3 * np.sqrt(len(w)) / 13)))
         if statistics[-1] <= NOT_STATIONARY:
             break
         w = np.diff(w)
-    d = sum(statistic > NOT_STATIONARY for statistic in statistics)
-    return Differences(series, d, seasonal_d, period, strength, tuple(statistics))
+    return tuple(statistics), sum(statistic > NOT_STATIONARY for statistic in statistics)

@@ -14,9 +14,15 @@ from ..display.text import Result, Summary, number
 from ..series.arguments import as_level, one_of, reals, whole
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
+from ..series.holidays import closes, trimmed
+from ..series.seasons import calendar_of
 from ..theory.filters import as_model
-from ..theory.model import ARIMA
+from ..theory.gaps import fill_gaps
+from ..theory.model import ARIMA, given
+from .cross_correlation import best_autoregression
 from .smoothing import MAX_WINDOW
+
+MOST_MISSING = 0.2  # as a share of the times
 
 
 def ordinates(x: np.ndarray) -> np.ndarray:
@@ -94,13 +100,14 @@ def periodogram(
 
     An odd ``span`` averages that many neighbouring values (Daniell's window), which gives ``2 * span``
     degrees of freedom; a list of spans averages once for each. ``detrend`` first removes a straight line.
+    Holidays and other gaps, up to a fifth of the times, keep their places and are filled from their neighbours.
     Section 10.5, equation (10.12). Section 10.6, equations (10.14) and (10.15).
 
     >>> wave = np.cos(2 * np.pi * np.arange(48) / 12)
     >>> ts.periodogram(wave).peaks(1)[["period", "estimate"]].round(6).to_numpy().tolist()
     [[12.0, 12.0]]
     """
-    values, level = as_series(y, least=4).to_numpy(), as_level(level)
+    values, level = _without_gaps(y), as_level(level)
     n, weights = len(values), _window(span, len(values))
     deviations = values - values.mean()
     if one_of(detrend, "detrend", (False, True)):
@@ -113,6 +120,21 @@ def periodogram(
     index = pd.Index(j / n, name="frequency")
     series = {name: pd.Series(column[j], index, name=name) for name, column in columns.items()}
     return Periodogram(**series, df=df, bandwidth=df / (2 * n), level=level)
+
+
+def _without_gaps(y: SeriesLike) -> np.ndarray:
+    """Stepping over a gap would shorten every cycle, so it gets the value that an autoregression expects."""
+    series = trimmed(as_series(y, least=4, missing=True))
+    values = series.to_numpy()
+    if closes(series.index):  # a frequency that knows its holidays has no rows for them
+        counts = calendar_of(series.index).count(series.index)
+        values = series.set_axis(counts).reindex(range(counts[0], counts[-1] + 1)).to_numpy()
+    if np.isnan(values).mean() > MOST_MISSING:
+        return as_series(y, least=4).to_numpy()  # which names the gaps
+    filled = fill_gaps(values)
+    for _ in range(2 if np.isnan(values).any() else 0):
+        filled = given(best_autoregression(filled).replace(mean=filled.mean()), values).smoothed()[0]
+    return filled
 
 
 def _window(span: int | Sequence[int], n: int) -> np.ndarray:

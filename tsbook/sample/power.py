@@ -11,6 +11,7 @@ from ..display.text import Result, Summary
 from ..series.calendar import label
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
+from ..series.holidays import trimmed
 from ..series.seasons import as_period
 
 SIMPLE = {-1: "the reciprocal", 0: "the log", 0.5: "the square root", 1: "no transform", 2: "the square"}
@@ -62,7 +63,7 @@ def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
     >>> ts.box_cox_power(ts.load("airline")).power
     -0.29
     """
-    series = as_series(y, missing=True)
+    series = trimmed(as_series(y, missing=True))
     if series.min() < 0:
         raise InputError(
             f"Box-Cox powers need positive values or zeros, but the value at {label(series.idxmin())} is "

@@ -28,6 +28,10 @@ def seasonal_indices(ratios: np.ndarray, period: int, average: Callable = np.mea
     return np.array([np.nan if np.isnan(r).all() else average(r[~np.isnan(r)]) for r in seasons])
 
 
+def as_window(window: int, n: int) -> int:
+    return whole(window, f"With {n:,} observations, window", 1, min(n - 1 + n % 2, MAX_WINDOW))
+
+
 def moving_average(y: SeriesLike, window: int) -> pd.Series:
     """The mean of ``window`` values centred on each time, and NaN where the window meets an end or a gap.
 
@@ -41,6 +45,5 @@ def moving_average(y: SeriesLike, window: int) -> pd.Series:
     [nan, 3.0, 4.0, 5.0, nan]
     """
     series = as_series(y, missing=True, constant=True)
-    n = len(series)
-    window = whole(window, f"With {n:,} observations, window", 1, min(n - 1 + n % 2, MAX_WINDOW))
+    window = as_window(window, len(series))
     return pd.Series(centred_means(series.to_numpy(), window), series.index, name=series.name)

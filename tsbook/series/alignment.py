@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from .arguments import as_floats
-from .calendar import future, grid, is_regular, label, season_length
+from .calendar import future, grid, is_regular, label
 from .dates import as_times
 from .errors import InputError, listed, shown
 from .holidays import LONGEST_HOLIDAY, closes
-from .limits import MAX_HORIZON, MAX_LENGTH, MAX_REGRESSORS
+from .limits import MAX_LENGTH, MAX_REGRESSORS
+from .matching import is_dated, is_unlabelled, rows_at
+from .seasons import calendar_of
+from .timetable import DAY
 
 NEAR = 25  # the longest lag, about a month of working days, at which a holiday is looked for
-_EVERY_FUTURE = "a forecast needs every future value, so fill it in"
 
 
 def with_regressors(y: pd.Series, regressors: Any, beside: Any = None) -> tuple[pd.Series, pd.DataFrame]:
@@ -45,37 +47,38 @@ def with_regressors(y: pd.Series, regressors: Any, beside: Any = None) -> tuple[
 
 
 def _moved_holidays(shut: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-    """A column's ``gaps`` if they are just the holidays, as lagging or differencing moves them. Else none."""
+    """A regressor's ``gaps`` if one lag explains them all, and otherwise none.
+
+    ``x.shift(k)`` is missing k days after each holiday, and ``x.diff()`` one day after. So take the first
+    gap that is not itself a holiday, and try its distance from each holiday as the lag.
+    """
     holidays, others = np.flatnonzero(shut), np.flatnonzero(gaps & ~shut)
     lags = others[0] - holidays if len(others) else []
     return gaps & any(np.isin(others - lag, holidays).all() for lag in lags if abs(lag) <= NEAR)
 
 
-def future_regressors(regressors: Any, index: pd.Index, names: list[str]) -> pd.DataFrame:
-    """The columns ``names`` at the times in ``index``. Only columns with no names are taken by position.
+def future_regressors(
+    regressors: Any, past: pd.Index, times: pd.Index, names: list[str]
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """The columns ``names`` at the ``times`` after ``past``, and how many times precede each of their rows.
 
-    >>> future_regressors({"note": "sale", "b": [2], "a": [1]}, pd.RangeIndex(7, 8), ["a", "b"])
+    On working days, a date that a dated table passes over is a holiday, and later rows make up the number.
+
+    >>> future_regressors({"note": "sale", "b": [2], "a": [1]}, pd.RangeIndex(7), pd.RangeIndex(7, 8), ["a", "b"])[0]
          a    b
     7  1.0  2.0
     """
-    table = as_regressors(named_columns(regressors, names), index)
-    _refuse_gaps(table, _EVERY_FUTURE)
-    return table
-
-
-def over_holidays(regressors: Any, past: pd.Index, h: int, names: list[str]) -> pd.DataFrame | None:
-    """Dated future rows that pass over holidays, up to the h-th, with NaN for each holiday. Else None."""
-    table = named_columns(regressors, names)
-    if not isinstance(table.index, pd.DatetimeIndex) or not closes(past):
-        return None
-    longest = LONGEST_HOLIDAY * (1 if isinstance(past.freq, pd.offsets.BDay) else season_length(past))
-    ahead = future(past, min(2 * h + longest, MAX_HORIZON))
-    rows = as_regressors(table, ahead, None, np.zeros(len(ahead), bool))
-    steps = np.flatnonzero(rows.notna().any(axis=1))[:h]
-    if len(steps) < h or steps[-1] == h - 1 or np.diff(steps, prepend=-1).max() > longest + 1:
-        return None
-    _refuse_gaps(rows.iloc[steps], _EVERY_FUTURE)
-    return rows.iloc[: steps[-1] + 1]
+    table, h, ahead = named_columns(regressors, names), len(times), np.arange(len(times))
+    if is_dated(table.index) and closes(past):
+        calendar = calendar_of(past)
+        longest = LONGEST_HOLIDAY * (1 if calendar.step == DAY else max(calendar.seasons[:1], default=1))
+        days = future(past, 2 * h + longest)
+        found = np.flatnonzero(rows_at(table.dropna(how="all").index, days, "the regressors") >= 0)[:h]
+        if len(found) == h and np.diff(found, prepend=-1).max() <= longest + 1:
+            times, ahead = days[found], found
+    rows = as_regressors(table, times)
+    _refuse_gaps(rows, "a forecast needs every future value, so fill it in")
+    return rows, ahead
 
 
 def named_columns(regressors: Any, names: list[str]) -> pd.DataFrame:
@@ -99,7 +102,7 @@ def _renamed(table: pd.DataFrame, names: list[str], headed: bool) -> pd.DataFram
     if worded and set(names) <= set(map(str, table.index)):  # such as one row of a DataFrame
         return table.T.reset_index(drop=True) if table.shape[1] == 1 else table.T
     unnamed = isinstance(table.columns, pd.RangeIndex) and not headed
-    if unnamed and table.shape == (len(names), 1) and _unlabelled(table.index):
+    if unnamed and table.shape == (len(names), 1) and is_unlabelled(table.index):
         table = table.T
     # A lone regressor that was fitted with no name cannot be mistaken for another.
     return (
@@ -124,7 +127,7 @@ def as_regressors(
     _refuse_repeats(names)
     columns = [as_floats(table.iloc[:, j], f"The regressor {shown(name)}") for j, name in enumerate(names)]
     times, needed = table.index, np.ones(len(index), bool) if needed is None else needed
-    if _unlabelled(times) and isinstance(beside, pd.Series | pd.DataFrame) and len(beside) == len(times):
+    if is_unlabelled(times) and isinstance(beside, pd.Series | pd.DataFrame) and len(beside) == len(times):
         rows = _rows_beside(beside.index, index)
     else:
         rows = _matching_rows(as_times(times), index, needed)
@@ -192,82 +195,29 @@ def _refuse_gaps(table: pd.DataFrame, remedy: str) -> None:
         raise InputError(f"The regressor {shown(name)} has a missing value at {label(time)}: {remedy}.")
 
 
-def _unlabelled(index: pd.Index) -> bool:
-    return index.dtype.kind == "i" and index.name is None and index.equals(pd.RangeIndex(len(index)))
-
-
 def _rows_beside(given: pd.Index, index: pd.Index) -> np.ndarray:
     """Which row of the series, as it was given, went to each time in ``index``."""
     times = as_times(given)
-    if is_regular(times):
+    if len(times) == len(index) and is_regular(times):
         return np.arange(len(times))
-    rows = np.full(len(index), -1)
-    rows[grid(times)[1]] = np.arange(len(times))
-    return rows
+    tidy, places = grid(times)
+    return rows_at(tidy[places], index, "the series")
 
 
 def _matching_rows(times: pd.Index, index: pd.Index, needed: np.ndarray) -> np.ndarray:
     """Which row of the regressors belongs to each time in ``index``, or -1."""
-    dated = isinstance(times, pd.PeriodIndex | pd.DatetimeIndex)
-    if _unlabelled(times) or dated and _unlabelled(index):
+    dated = is_dated(times)
+    if is_unlabelled(times) or dated and is_unlabelled(index):
         if len(times) != len(index):
             raise InputError(
                 f"The regressors have {len(times):,} rows, but need {len(index):,}: "
                 f"one for each time from {label(index[0])} to {label(index[-1])}."
             )
         return np.arange(len(index))
-    rows = _same_times(times, index)
+    rows = rows_at(times, index, "the regressors")
     if (rows[needed] < 0).any() and dated and len(times) > 1 and not is_regular(times):
-        # The series' own dates may have been tidied, as when a holiday moves a weekly figure.
+        # The series' own dates may have been tidied, as when a weekend moves a pay day.
         with contextlib.suppress(InputError):
             tidy, places = grid(times)
-            rows = np.where(rows < 0, _same_times(tidy[places], index), rows)
+            rows = np.where(rows < 0, rows_at(tidy[places], index, "the regressors"), rows)
     return rows
-
-
-def _same_times(times: pd.Index, index: pd.Index) -> np.ndarray:
-    if isinstance(index, pd.PeriodIndex) and isinstance(times, pd.DatetimeIndex):
-        times = times.tz_localize(None).to_period(index.freq.base)
-    elif isinstance(times, pd.PeriodIndex) and isinstance(index, pd.DatetimeIndex):
-        index = index.tz_localize(None).to_period(times.freq.base)
-    elif all(isinstance(each, pd.DatetimeIndex) and each.is_normalized for each in (times, index)):
-        times, index = times.tz_localize(None), index.tz_localize(None)  # a date is the same in any zone
-    if not times.is_unique:
-        again = label(times[times.duplicated()][0])
-        raise InputError(f"The regressors have more than one row for {again}: keep one for each time.")
-    rows = times.get_indexer(index)
-    if (rows < 0).any() and len(times) == len(index) and times.dtype == index.dtype == float:
-        rows = np.where(np.isclose(times, index, 1e-12, 0), np.arange(len(index)), -1)
-    return rows
-
-
-def check_independent(columns: np.ndarray, names: list[str]) -> None:
-    """Refuse a design matrix, taken after differencing, in which a column repeats what others hold."""
-    n, k = columns.shape
-    if k == 0:
-        return
-    if n < k:
-        raise InputError(
-            f"{n} observations cannot determine {k} regression coefficients: use fewer regressors."
-        )
-    sizes = np.abs(columns).max(axis=0)
-    if not sizes.all():
-        raise InputError(
-            f"The regressor {shown(names[sizes.argmin()])} is zero throughout, after any differencing, "
-            "so its coefficient cannot be estimated: drop it."
-        )
-    if k == 1:
-        return
-    scaled = columns / sizes
-    # The diagonal of R is the part of each column that the earlier ones cannot explain.
-    r = np.asarray(np.linalg.qr(scaled / np.linalg.norm(scaled, axis=0), mode="r"))
-    dependent = np.abs(np.diag(r)) < 1e-9
-    if dependent.any():
-        j = int(dependent.argmax())
-        weights = np.linalg.solve(r[:j, :j], r[:j, j])
-        involved = [names[i] for i in np.flatnonzero(np.abs(weights) > 1e-6)] + [names[j]]
-        remedy = "drop a regressor, or set mean=False" if "mean" in involved else "drop one of them"
-        raise InputError(
-            f"{listed(involved)} are collinear, after any differencing, "
-            f"so their effects cannot be told apart: {remedy}."
-        )

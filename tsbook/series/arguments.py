@@ -124,6 +124,11 @@ def as_level(level: Any) -> float:
     )
 
 
+def as_seed(seed: Any) -> int | np.random.Generator | None:
+    """A whole number, which repeats the same draws; a NumPy generator; or None, for new draws each time."""
+    return seed if seed is None or isinstance(seed, np.random.Generator) else whole(seed, "seed", 0, 2**63)
+
+
 def _items(order: Any) -> list[Any]:
     is_list = isinstance(order, tuple | list | pd.Series) or isinstance(order, np.ndarray) and order.ndim == 1
     return list(order[:5]) if is_list else []

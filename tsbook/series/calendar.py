@@ -1,4 +1,4 @@
-"""Regular time indexes: making them, continuing them and finding their season.
+"""Regular time indexes: making them and continuing them.
 
 Each kind of time is first counted in its own unit (years, months, working days, seconds). The
 step is then what divides every interval, and a time that the steps pass over is a gap. Opening
@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..display.timeline import period_starts
 from .errors import InputError
-from .limits import FEW_GAPS, MAX_LENGTH, MAX_PERIOD
+from .limits import FEW_GAPS, MAX_LENGTH
 from .spacing import Grid, Spread, clock_grid, date_grid, keeps_its_freq
 from .timetable import stray, timetable
 
@@ -172,24 +172,25 @@ def _periods(times: pd.PeriodIndex, spread: Spread) -> Grid:
     return pd.PeriodIndex.from_ordinals(ordinals, freq=times.freq), places
 
 
-def _months_apart(index: pd.Index) -> int:
+def months_apart(index: pd.Index) -> int:
     """The step of a regular index in months, or 0 if it does not go by months."""
     if len(index) == 0 or not isinstance(index, pd.PeriodIndex | pd.DatetimeIndex):
         return 0
     name = type(index.freq).__name__
     if "Semi" in name or not any(word in name for word in ("Month", "Quarter", "Year", "DateOffset")):
         return 0
-    a, b = _first_step(index)
+    a, b = first_step(index)
     return 12 * (b.year - a.year) + b.month - a.month
 
 
-def _first_step(index: pd.Index) -> pd.Index:
+def first_step(index: pd.Index) -> pd.Index:
+    """The first two times of a regular index, even if it holds only one."""
     return index[:2] if len(index) > 1 else index.append(future(index, 1))
 
 
 def coarsest(index: pd.Index) -> pd.Index:
     """Regular dates a month, a quarter or a year apart as months, quarters or plain years."""
-    months = _months_apart(index) if len(index) > 1 else 0
+    months = months_apart(index) if len(index) > 1 else 0
     if months == 0:
         return index
     if months % 12 == 0:
@@ -233,39 +234,3 @@ def future(index: pd.Index, h: int) -> pd.Index:
         f"pandas has no dates for {h:,} steps after {label(index[-1])}: "
         "shorten the horizon, or use the values without their dates."
     )
-
-
-def season_length(index: pd.Index) -> int:
-    """Observations in the natural season of a regular index (12 for months), or 1 if it has none.
-
-    The season is a year for weeks and longer steps, a week for days, and a day for shorter steps.
-    Opening hours that differ from day to day repeat weekly.
-
-    >>> season_length(pd.bdate_range("2024-01-01", periods=30))
-    5
-    """
-    if len(index) == 0 or not isinstance(index, pd.PeriodIndex | pd.DatetimeIndex | pd.TimedeltaIndex):
-        return 1
-    if not is_regular(index):
-        index = grid(index)[0]
-    if index.freq is None:
-        found = timetable(index) if isinstance(index, pd.DatetimeIndex) else None
-        return found.season if found and found.season <= MAX_PERIOD else 1
-    if isinstance(index.freq, pd.offsets.SemiMonthBegin | pd.offsets.SemiMonthEnd):
-        return 24 // index.freq.n if 24 % index.freq.n == 0 else 1
-    if isinstance(index.freq, pd.offsets.BusinessHour):
-        return len(set(future(index, 48).time))
-    if months := _months_apart(index):
-        return 12 // months if 12 % months == 0 else 1
-    if isinstance(index.freq, pd.offsets.BDay):
-        return int(index.freq.calendar.weekmask.sum()) if isinstance(index.freq, pd.offsets.CDay) else 5
-    a, b = _first_step(index)
-    if isinstance(index, pd.PeriodIndex):
-        a, b = a.start_time, b.start_time
-    step = b - a
-    if step >= pd.Timedelta(hours=23):
-        return {1: 7, 7: 52, 14: 26, 28: 13}.get(round(step / pd.Timedelta(days=1)), 1)
-    for season in (pd.Timedelta(days=1), pd.Timedelta(hours=1), pd.Timedelta(minutes=1)):
-        if not season % step and 1 < season // step <= MAX_PERIOD:
-            return season // step
-    return 1

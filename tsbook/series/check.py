@@ -11,7 +11,7 @@ from .arguments import as_floats
 from .calendar import is_regular, label, regular
 from .dates import as_times
 from .errors import InputError, listed, shown
-from .holidays import unbroken
+from .holidays import open_times, unbroken
 from .limits import MAX_MAGNITUDE
 
 SeriesLike: TypeAlias = pd.Series | pd.DataFrame | np.ndarray | Sequence[float]
@@ -43,7 +43,9 @@ def as_series(y: SeriesLike, *, least: int = 2, missing: bool = False, constant:
     if isinstance(y, pd.Series):
         series = pd.Series(values, as_times(y.index).view(), name=y.name, copy=False)
         if not is_regular(series.index):
+            _check_row_labels(y.index, series.index)
             series = regular(series)
+        series = open_times(series) if series.hasnans else series
     else:
         name = getattr(y, "name", None)  # polars has named columns too
         series = pd.Series(values, name=name if isinstance(name, str) and name else None, copy=False)
@@ -80,3 +82,15 @@ def as_series(y: SeriesLike, *, least: int = 2, missing: bool = False, constant:
         if spread < 1 / MAX_MAGNITUDE:
             raise InputError(f"The series varies by only {spread:.3g}: multiply it up to larger units.")
     return series
+
+
+def _check_row_labels(given: pd.Index, times: pd.Index) -> None:
+    """An unnamed integer index is row labels. Where taking it as times would move the rows, ask."""
+    if given.name is None and given.dtype.kind in "iu" and times.dtype.kind in "iu":
+        steps = np.unique(np.diff(times.to_numpy(np.int64)))
+        if len(steps) > 1 or (steps <= 0).any():
+            raise InputError(
+                f"The index ({listed(given, 4)}) could be times, or the row labels that sorting or filtering "
+                "a table leaves. To take the values in their present order, pass y.to_numpy(). If the labels "
+                'are times, say so with y.rename_axis("time").'
+            )

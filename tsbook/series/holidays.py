@@ -1,7 +1,7 @@
-"""The rule for holidays, and for missing values at the ends.
+"""Times at which there is nothing to observe: empty ends, nights and weekends, and holidays.
 
-A time at which a market or an office was shut is a missing value. A method that can leave a value out does
-so. A method that needs an unbroken run steps over it, so that Tuesday follows Friday.
+A holiday is a missing value. A method that can leave a value out does so. A method that needs an unbroken
+run steps over it, so that Tuesday follows Friday.
 """
 
 import contextlib
@@ -11,61 +11,51 @@ import pandas as pd
 
 from .calendar import regular
 from .errors import InputError
-from .timetable import opening_hours
+from .seasons import calendar_of, season_length
 
 LONGEST_HOLIDAY = 10  # working days in a row; a longer run of missing values is a gap
 
 
+def trimmed(y: pd.Series) -> pd.Series:
+    """From the first value that was observed to the last."""
+    seen = np.flatnonzero(~np.isnan(y.to_numpy()))
+    return y if len(seen) in (0, len(y)) else y.iloc[seen[0] : seen[-1] + 1]
+
+
+def closes(index: pd.Index) -> bool:
+    """Whether a regular index is of working days or opening hours, and so can have holidays."""
+    return isinstance(index, pd.DatetimeIndex) and calendar_of(index).closes
+
+
+def open_times(y: pd.Series) -> pd.Series:
+    """A regular series in which blank nights or weekends are treated like nights or weekends with no rows."""
+    if not isinstance(y.index, pd.DatetimeIndex | pd.PeriodIndex):
+        return y
+    span = trimmed(y)
+    if span.count() < 0.97 * len(span) and len(span) >= 2 * season_length(y.index):
+        with contextlib.suppress(InputError):
+            rows = regular(span.dropna())
+            return rows if len(rows) < 0.97 * len(span) and closes(rows.index) else y
+    return y
+
+
 def unbroken(y: pd.Series) -> pd.Series:
-    """A regular series without its missing ends and its holidays. With any other gap, only the ends go.
+    """A regular series without its empty ends and its holidays. With any other gap, only the ends go.
 
     >>> week = pd.Series([None, 1, None, 3, 4], pd.bdate_range("2023-07-03", periods=5))
     >>> unbroken(week).index.day.tolist()
     [4, 6, 7]
     """
-    seen = np.flatnonzero(~np.isnan(y.to_numpy()))
-    if len(seen) in (0, len(y)):
+    y = trimmed(y)
+    if not y.hasnans or not y.count() or not closes(y.index):
         return y
-    y = y.iloc[seen[0] : seen[-1] + 1]
-    if len(seen) == len(y) or not isinstance(y.index, pd.DatetimeIndex):
-        return y
-    rows = y.dropna()
-    working = _working_times(y.index, rows)
-    if working is None:
-        return y
-    days = working.tz_localize(None).normalize()
-    open_on = days[working.isin(rows.index)].unique()
+    rows, days = y.dropna(), y.index.tz_localize(None).normalize()
+    open_on = days[y.notna()].unique()
     if np.diff(days.unique().get_indexer(open_on)).max(initial=0) > LONGEST_HOLIDAY + 1:
         return y
-    if not isinstance(working.freq, pd.offsets.BDay):
+    if not isinstance(y.index.freq, pd.offsets.BDay):
         return rows
     # A frequency that knows the holidays keeps the days unbroken wherever they go next.
-    known = [*(working.freq.holidays or ()), *days.difference(open_on)]
-    week = working.freq.weekmask or "Mon Tue Wed Thu Fri"
+    known = [*(y.index.freq.holidays or ()), *days.difference(open_on)]
+    week = y.index.freq.weekmask or "Mon Tue Wed Thu Fri"
     return rows.set_axis(pd.DatetimeIndex(rows.index, freq=pd.offsets.CDay(weekmask=week, holidays=known)))
-
-
-def closes(index: pd.Index) -> bool:
-    """Whether a regular index is of working days or opening hours, and so can have holidays."""
-    if not isinstance(index, pd.DatetimeIndex):
-        return False
-    if index.freq is not None:
-        return isinstance(index.freq, pd.offsets.BDay | pd.offsets.BusinessHour) and index.freq.n == 1
-    hours = opening_hours(index)
-    return (
-        hours is not None
-        and len(set(np.diff(hours.slots, append=hours.slots[0] + np.timedelta64(7, "D")))) > 1
-    )
-
-
-def _working_times(index: pd.DatetimeIndex, rows: pd.Series) -> pd.DatetimeIndex | None:
-    """The working days or opening hours that the observed rows keep to, if they keep to any."""
-    if closes(index):
-        return index
-    if len(rows) > 0.9 * len(index):
-        return None
-    # Nights or weekends may have rows of their own, with no values in them.
-    hours, working = opening_hours(rows.index), index
-    with contextlib.suppress(InputError):
-        working = hours.between(rows.index) if hours else regular(rows).index
-    return working if len(working) <= 0.9 * len(index) and closes(working) else None

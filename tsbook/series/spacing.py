@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 
 from .errors import InputError
-from .summer_time import local_midnights
-from .timetable import timetable
+from .timetable import DAY, ZONES, in_utc, opening_hours, timetable, wall_clock
 
 # An evenly spaced index, and the place on it of each of the times that it was made from.
 Grid = tuple[pd.Index, np.ndarray]
 # Takes increasing whole numbers to their step, and to how many steps each is from the first, or refuses them.
 Spread = Callable[[np.ndarray], tuple[int, np.ndarray]]
 
+# The zones in which midnight falls on the day before in UTC, in summer or all year.
+EAST = ["Europe/London", "Europe/Berlin", "Europe/Athens", "Australia/Adelaide", *ZONES[2:]]
 _DAY_NAMES = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
 
@@ -31,20 +32,43 @@ def keeps_its_freq(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> bool:
 
 
 def date_grid(times: pd.DatetimeIndex, spread: Spread) -> Grid:
-    """The grid of increasing dates: an even one if they fill enough of it, or else their timetable's."""
+    """The grid of increasing dates: their timetable's if they keep to one, or else an even one."""
     try:
-        return _even(local_midnights(times), spread)
+        even = _even(local_midnights(times), spread)
     except InputError:
         if (found := timetable(times)) is None:
             raise
+    else:
+        # Hours that are missing every day are closed. Too few days, or many other gaps, leave that in doubt.
+        gappy = len(times) < 0.97 * len(even[0]) and times[-1] - times[0] > 2.5 * DAY.astype("m8[h]")
+        if not (found := opening_hours(times) if gappy else None) or len(times) < 0.85 * len(
+            found.between(times)
+        ):
+            return even
     index = found.between(times)
     places = index.get_indexer(times, "nearest")
-    # With its skipped times put in, the index may fill an even grid after all. It must then get that grid
-    # now, or it would change when it is next checked.
+    # A timetable that never closes is an even grid after all.
     with contextlib.suppress(InputError):
-        index, moved = _even(index, spread)
-        places = moved[places]
+        filled, moved = _even(index, spread)
+        if len(index) >= 0.97 * len(filled):
+            return filled, moved[places]
     return index, places
+
+
+def local_midnights(times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Times in UTC that are all midnight in a zone with summer time, on its dates. Others stay as they are.
+
+    >>> stored = pd.to_datetime(["2023-03-26 00:00", "2023-03-26 23:00", "2023-03-27 23:00"])
+    >>> local_midnights(stored).day.tolist()
+    [26, 27, 28]
+    """
+    own = times.tz_localize(None)
+    if not in_utc(times) or len(times) < 3 or (own - own.normalize()).nunique() != 2:
+        return times
+    for zone in EAST:
+        if (wall := wall_clock(times, zone)).is_normalized:
+            return wall if times.tz is None else times.tz_convert(zone)
+    return times
 
 
 def clock_grid(times: pd.DatetimeIndex | pd.TimedeltaIndex, spread: Spread) -> Grid:
@@ -118,11 +142,10 @@ def _weeks(days: np.ndarray, start: pd.Timestamp, spread: Spread) -> Grid | None
 def _days(days: np.ndarray, start: pd.Timestamp, spread: Spread) -> Grid:
     counts = days.astype(np.int64)
     worked = np.bincount((counts + 3) % 7, minlength=7) > 0  # day 0 was a Thursday
-    intervals = np.diff(counts)
-    offset = None
-    if intervals.min() == 1 and not worked[5:].any() and np.ptp((counts + 3) // 7) > 0:
-        worked, offset = np.arange(7) < 5, pd.offsets.BDay()
-    elif intervals.min() == 1 and 5 <= worked.sum() < 7 and len(days) >= 20:
+    offset, weekdays = None, np.arange(7) < 5
+    if len(days) >= 20 and not worked.all() and (worked != weekdays).any():
         offset = pd.offsets.CDay(weekmask=" ".join(np.array(_DAY_NAMES)[worked]))
+    elif np.diff(counts).min() == 1 and not worked[5:].any() and np.ptp((counts + 3) // 7) > 0:
+        worked, offset = weekdays, pd.offsets.BDay()
     step, places = spread(np.busday_count(days[0], days, worked.tolist()) if offset else counts)
     return pd.date_range(start, periods=places[-1] + 1, freq=offset or pd.offsets.Day(step)), places

@@ -9,9 +9,23 @@ import numpy as np
 import pandas as pd
 
 from .limits import MAX_LENGTH
-from .summer_time import ZONES, in_utc, wall_clock
 
 DAY, WEEK = np.timedelta64(1, "D"), np.timedelta64(7, "D")
+MONDAY = np.datetime64("1970-01-05")
+# One for each of the common rules on when the clocks change.
+ZONES = ["Europe/London", "America/New_York", "Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem"]
+
+
+def in_utc(times: pd.DatetimeIndex) -> bool:
+    """Whether the times are in UTC, or have no zone and so might be."""
+    return times.tz is None or str(times.tz).upper() in ("UTC", "ETC/UTC", "TZUTC()")
+
+
+def wall_clock(times: pd.DatetimeIndex, zone: str | None) -> pd.DatetimeIndex:
+    """What the clocks of a zone showed, by default those of the times' own."""
+    if zone is not None:
+        times = (times.tz_localize("UTC") if times.tz is None else times).tz_convert(zone)
+    return times.tz_localize(None)
 
 
 class OpeningHours(NamedTuple):
@@ -31,6 +45,11 @@ class OpeningHours(NamedTuple):
         if zone := self.zone or times.tz:
             result = result.tz_localize(zone, np.ones(len(result), bool), "NaT").dropna().tz_convert(times.tz)
         return result[: result.searchsorted(times[-1], "right") + extra]
+
+    def count(self, times: pd.DatetimeIndex) -> np.ndarray:
+        """How many slots have passed since a Monday long ago."""
+        weeks, rest = np.divmod(wall_clock(times, self.zone).to_numpy() - MONDAY, WEEK)
+        return weeks * len(self.slots) + self.slots.searchsorted(rest, "right") - 1
 
 
 class TwiceMonthly(NamedTuple):
@@ -52,9 +71,24 @@ class TwiceMonthly(NamedTuple):
         result = result[first : last + 1 + extra]
         return result.tz_localize(times.tz, np.ones(len(result), bool), "shift_forward")
 
+    def count(self, times: pd.DatetimeIndex) -> np.ndarray:
+        """How many half months have passed since a January long ago."""
+        return np.asarray(24 * times.year + 2 * (times.month - 1) + (times.day > sum(self.days) / 2), int)
+
 
 def timetable(times: pd.DatetimeIndex) -> OpeningHours | TwiceMonthly | None:
-    """The timetable of increasing times, if they fill most of one."""
+    """The timetable that increasing times have as their frequency, or of which they fill most."""
+    freq = times.freq
+    if isinstance(freq, pd.offsets.SemiMonthBegin | pd.offsets.SemiMonthEnd) and freq.n == 1:
+        starts = isinstance(freq, pd.offsets.SemiMonthBegin)
+        return TwiceMonthly((1, freq.day_of_month) if starts else (freq.day_of_month, 31))
+    if isinstance(freq, pd.offsets.BDay) and freq.n == 1:
+        days = np.flatnonzero(freq.calendar.weekmask) if isinstance(freq, pd.offsets.CDay) else np.arange(5)
+        return OpeningHours(days * DAY, len(days))
+    if isinstance(freq, pd.offsets.BusinessHour):
+        return opening_hours(pd.date_range(times[0], periods=600, freq=freq))
+    if freq is not None:
+        return None
     return (twice_monthly(times) or opening_hours(times)) if len(times) >= 4 else None
 
 
@@ -121,7 +155,7 @@ def _time_of_day(wall: np.ndarray) -> np.ndarray:
 
 def _monday(wall: np.ndarray) -> np.ndarray:
     days = wall.astype("M8[D]")
-    return days - (days.astype(np.int64) + 3) % 7 * DAY  # day 0 was a Thursday
+    return days - (days - MONDAY) % WEEK
 
 
 def _day_of(months: np.ndarray, day: np.ndarray) -> np.ndarray:

@@ -1,5 +1,7 @@
 """Logs and Box-Cox powers."""
 
+from typing import Any, TypeAlias
+
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -8,6 +10,8 @@ from .arguments import real
 from .calendar import label
 from .check import SeriesLike, as_series
 from .errors import InputError
+
+Values: TypeAlias = Any  # a number, an array, a Series or a DataFrame
 
 
 def as_power(transform: str | float | None) -> float | None:
@@ -19,6 +23,10 @@ def as_power(transform: str | float | None) -> float | None:
             return 0.0
         raise InputError(f'transform must be None, "log" or a Box-Cox power such as 0.5, not {transform!r}.')
     return real(transform, "transform")
+
+
+def transform_name(power: float) -> str:
+    return "taking logs" if power == 0 else f"a Box-Cox transform with power {power:g}"
 
 
 def box_cox(y: SeriesLike, power: float) -> pd.Series:
@@ -51,7 +59,9 @@ def box_cox(y: SeriesLike, power: float) -> pd.Series:
     return result.rename(None if series.name is None else f"{prefix} {series.name}")
 
 
-def undo_box_cox(z: pd.Series, power: float) -> pd.Series:
+def undo_box_cox(z: Values, power: float | None) -> Values:
     """Back to the data's units. Past the transform's range the answer is its limit, 0 or infinity."""
+    if power is None:
+        return z
     with np.errstate(divide="ignore", over="ignore"):
-        return np.exp(z) if power == 0 else (1 + power * z).clip(lower=0) ** (1 / power)
+        return np.exp(z) if power == 0 else np.maximum(1 + power * z, 0) ** (1 / power)

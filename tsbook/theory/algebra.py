@@ -18,8 +18,7 @@ from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_ORDER
 from .covariance import variance_of_sum
 from .filters import as_model, multiply, written_out
-from .model import ARIMA
-from .parameters import model_factors
+from .model import ARIMA, model_factors
 from .polynomials import differencing, from_inverse_roots, inverse_roots, lagged_products
 
 

@@ -9,17 +9,17 @@ is sigma^2 (1 + psi_1^2 + ...), plus a term u_h when the data leave the past sho
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..display.formulas import Numbers, bracket, enough_digits, equal_rows, square_root, worked_sum
 from ..display.text import Latex, aligned, number, rounded, signed_sum, tex
+from ..forecasts.forecast import Forecast, printed_decimals
+from ..series.errors import InputError
 from ..series.transform import undo_box_cox
-from .conditional import Conditional
-from .forecast_recursion import error_variance, forecasts
-from .parameters import Parameters, whole_ar
+from .prediction import Conditional, error_variance, forecasts
 from .weights import psi_weights
 
 # The symbols that are not in the model's own equation: how to spot each, and what to say of it.
@@ -42,40 +42,48 @@ class Stage(NamedTuple):
     decimals: int
 
 
-class Working(NamedTuple):
-    """What a forecast is made of: that of the ARIMA part, then any regression, then any transform undone."""
-
-    model: Parameters
-    history: np.ndarray
-    shocks: np.ndarray | None  # None where they are to be expected from the history
-    arima: Stage
-    with_regression: Stage | None
-    transformed_back: Stage | None
-    power: float | None
+def _stage(forecast: Forecast) -> Stage:
+    return Stage(forecast.mean.to_numpy(), forecast.se.to_numpy(), printed_decimals(forecast))
 
 
-def explain(working: Working, steps: int) -> Latex:
-    model, history, shocks, arima, with_regression, transformed_back, power = working
+def explain(
+    model: Conditional, ahead: np.ndarray, forecast: Forecast, steps: int, shocks: np.ndarray | None = None
+) -> Latex:
+    """The working of the ARIMA part, then of any regression, and then of any transform undone.
+
+    ``ahead`` says how many steps each forecast is past the last value of ``model.y``. The past ``shocks``
+    are by default those to be expected from that series.
+    """
+    if (np.diff(ahead[:steps]) != 1).any():
+        raise InputError(
+            "These forecasts pass over a holiday or a change of the clocks, so one does not follow from the "
+            f"last: ask for steps={int(np.argmax(np.diff(ahead) != 1)) + 1}."
+        )
+    scaled = forecast.transformed or forecast
+    arima = _stage(scaled.regression_errors or scaled)
+    with_regression = _stage(scaled) if scaled.regression_errors else None
+    transformed_back, power = _stage(forecast) if forecast.transformed else None, forecast.power
     outer = "y^*" if transformed_back else "y"
     inner = r"\eta" if with_regression else outer
-    ar, ma = whole_ar(model), model.ma_polynomial
+    ar, ma, intercept = np.convolve(model.ar, model.delta), model.ma, model.mean * model.ar.sum()
     # A history shorter than the model's memory has its earlier values estimated like any other gap.
-    before = np.full(max(len(ar) - 1 - len(history), 0), np.nan)
-    seen = np.concatenate([before, history, np.full(steps, np.nan)])
-    if shocks is None:
-        history, shocks = (each[:-steps] for each in Conditional(model, seen).smoothed())
-    values = np.append(history, forecasts(model.intercept, -ar[1:], ma[1:], history, shocks, steps))
+    before, empty = max(len(ar) - 1 - len(model.y), 0), ahead[0] - 1
+    seen = np.concatenate([np.full(before, np.nan), model.y, np.full(empty + steps, np.nan)])
+    history = model.y
+    if shocks is None or empty:
+        history, shocks = (each[:-steps] for each in replace(model, y=seen).smoothed())
+    values = np.append(history, forecasts(intercept, -ar[1:], ma[1:], history, shocks, steps))
     psi, rows = psi_weights(ar, ma, steps), []
     for h in range(1, steps + 1):
         now = h - steps - 1  # time n + h, counted from the end
-        symbols, numbers = (["c"], [[model.intercept]]) if model.intercept else ([], [])
+        symbols, numbers = (["c"], [[intercept]]) if intercept else ([], [])
         for lag in np.flatnonzero(ar)[1:].tolist():
             name = rf"\hat {inner}" if np.isnan(seen[now - lag]) else inner
-            letter = r"\phi" if len(ar) == len(model.phi) + 1 else "a"
+            letter = r"\phi" if len(ar) == model.order[0] + 1 else "a"
             symbols.append(f"{letter}_{{{lag}}} {name}_{{{_time(h - lag)}}}")
             numbers.append([-ar[lag], values[now - lag]])
         for lag in (h + np.flatnonzero(ma[h:])).tolist():
-            letter = r"\theta" if len(ma) == len(model.theta) + 1 else "b"
+            letter = r"\theta" if len(ma) == model.order[2] + 1 else "b"
             symbols.append(rf"{letter}_{{{lag}}} \hat\varepsilon_{{{_time(h - lag)}}}")
             numbers.append([ma[lag], shocks[h - lag - 1]])
         rows += _sum(_hat(inner, h), symbols, numbers, arima, h)
@@ -129,7 +137,7 @@ def _transformed_back(forecast: Stage, scaled: Stage, power: float, h: int) -> l
     result, z = rounded(forecast.mean[h - 1], decimals), scaled.mean[h - 1]
 
     def median(value: float) -> float:
-        return float(undo_box_cox(pd.Series([value]), power).iloc[0])
+        return float(undo_box_cox(np.float64(value), power))
 
     # The ratio of mean to median is a factor of its own when the bias was adjusted.
     ratio = [forecast.mean[h - 1] / median(z)] if rounded(median(z), decimals) != result else []

@@ -16,8 +16,7 @@ from ..series.arguments import reals, whole
 from ..series.errors import InputError
 from ..series.lags import ByLag, by_lag
 from ..series.limits import MAX_LAG
-from .model import ARIMA
-from .parameters import model_factors
+from .model import ARIMA, model_factors
 from .polynomials import Factors, lagged_products, squared_ratio
 
 

@@ -15,6 +15,7 @@ one stretch at a time.
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import lapack
 from scipy.sparse.linalg import SuperLU, splu
 
 from .covariance import banded_covariance
@@ -64,6 +65,14 @@ class Predictor:
     def innovations(self, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each value less its prediction, for one series or for each column, and the variance of that."""
         gaps, z = self.gaps, self._filtered(w)
+        if not len(gaps.times) and len(z) * len(self.ma) < 100 * STRETCH:
+            # With no gaps the system is the band alone, which LAPACK factorises much faster.
+            factor, failed = lapack.dpbtrf(
+                banded_covariance(self.ar[None], self.ma[None], len(z))[0].T, lower=1
+            )
+            if not failed:
+                errors = lapack.dtbtrs(factor, z, uplo="L")[0] * factor[0, :, None]
+                return errors.reshape(w.shape), factor[0] ** 2
         errors, variances, count = np.empty_like(z), np.empty(len(z)), z.shape[1]
         length = max(STRETCH // (len(self.ma) + count), 4 * self.reach)
         # The first stretch must see every early gap used up, since one can wait for any number of rows.

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import linalg
 
-from ..series.arguments import whole
 from .covariance import banded_covariance
 from .polynomials import apply_filter, recur
 
@@ -22,10 +21,3 @@ def arma_series(ar: np.ndarray, ma: np.ndarray, shocks: np.ndarray, stationary: 
     # Ansley's filter leaves the first p values alone, so they are filtered here to be like the rest.
     z[..., : len(head) - 1] = apply_filter(head, [1], z[..., : len(head) - 1])
     return recur(ar, z)
-
-
-def random_state(seed: int | np.random.Generator | None) -> np.random.RandomState:
-    """NumPy promises that this generator's stream, unlike its newer ones', will never change."""
-    if isinstance(seed, np.random.Generator):
-        return np.random.RandomState(seed.integers(2**32))
-    return np.random.RandomState(None if seed is None else whole(seed, "seed", 0, 2**32 - 1))

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...display import plots
-from ...fitting.judging.diagnostics import diagnose
-from ...fitting.result import Fit
+from ...forecasts.forecast import Forecast
+from ...judging.diagnostics import diagnose
+from ...models.arima.fit import Fit
 from ...sample.correlation import acf, pacf
 from ...sample.periodogram import periodogram
 from ...series.calendar import label
 from ...series.check import as_series
 from ...series.errors import InputError
-from ...theory.forecast import Forecast
 from .markup import address, picture, words
 
 

@@ -10,18 +10,17 @@ import ipywidgets as widgets
 import pandas as pd
 
 from ...files.read import read_series
-from ...fitting.fit import fit
-from ...fitting.intervals import KINDS
-from ...fitting.judging.selection import select
-from ...fitting.result import Fit
+from ...forecasts.forecast import Forecast
+from ...forecasts.intervals import KINDS
+from ...judging.selection import select
+from ...models.arima.fit import Fit, fit
 from ...sample.differencing import differences_needed
-from ...series.calendar import season_length
 from ...series.check import SeriesLike, as_series
 from ...series.datasets import load
 from ...series.errors import InputError
 from ...series.limits import MAX_HORIZON, MAX_PERIOD
+from ...series.seasons import season_length
 from ...series.transform import box_cox
-from ...theory.forecast import Forecast
 from . import panels, questions
 from .inputs import button, dropdown, number_box, row
 from .markup import STYLE, png, words

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...fitting.fit import fit
-from ...fitting.likelihood import whiten
-from ...fitting.problem import Problem
+from ...models.arima.fit import fit
+from ...models.arima.likelihood import whiten
+from ...models.arima.problem import Problem
 from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.errors import InputError

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...theory.model import ARIMA
-from ...theory.parameters import differencing_of, is_causal
+from ...theory.model import ARIMA, differencing_of, is_causal
 
 CLEAR_OF_THE_CIRCLE = 1e-6  # further than rounding moves a repeated root
 FREQUENCIES = np.arange(241) / 480 + 1e-4

@@ -10,8 +10,7 @@ from scipy import linalg, special
 from ...sample.correlation import sample_acf
 from ...sample.periodogram import periodogram
 from ...sample.randomness import ljung_box_sums
-from ...theory.conditional import Conditional
-from ...theory.parameters import differencing_of, whole_ar
+from ...theory.model import differencing_of, given, whole_ar
 from ...theory.polynomials import apply_filter, recur
 from ...theory.steps import partial_autocorrelations
 from .draws import normal_draws
@@ -48,7 +47,7 @@ def _path(q: Any) -> np.ndarray:
 
 def _one_step(q: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each value's prediction from those before it, and its variance in units of sigma^2."""
-    return Conditional(q.unit_model.replace(mean=q.mean), q.y).predictions()
+    return given(q.unit_model.replace(mean=q.mean), q.y).predictions()
 
 
 def _loglik(q: Any) -> float:
@@ -65,7 +64,7 @@ def _future_paths(q: Any) -> np.ndarray:
     """Each path draws its next value from the one-step law, given the series and the path so far."""
     model, paths = q.unit_model.replace(mean=q.mean), []
     # A prediction error is linear in the future values, so unit steps in them give the whole map.
-    conditional = Conditional(model, np.zeros(q.n + q.horizon))
+    conditional = given(model, np.zeros(q.n + q.horizon))
     steps = np.vstack([np.zeros((q.n, q.horizon)), np.eye(q.horizon)])
     delta = differencing_of(model) if q.causal else whole_ar(model)
     errors, variances = conditional.predictor.innovations(

@@ -1,1 +1,0 @@
-"""Beyond one ARIMA model: Holt-Winters smoothing and GARCH."""

@@ -1,1 +1,0 @@
-"""From a series to a model: estimators, diagnostics, comparison and order search."""

@@ -1,1 +1,0 @@
-"""Checks a fit, ranks several, chooses one, and scores forecasts."""

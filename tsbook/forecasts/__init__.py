@@ -1,0 +1,1 @@
+"""Forecasts, their intervals and their scores. Nothing here knows a model."""

@@ -1,0 +1,1 @@
+"""Diagnosing, comparing, choosing and backtesting models of any kind."""

@@ -1,0 +1,1 @@
+"""ARIMA models from data. Start at ``fit.py``; ``estimators/`` has one method a file."""

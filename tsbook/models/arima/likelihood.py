@@ -1,0 +1,132 @@
+"""The exact Gaussian likelihood, for many rows of coefficients at once.
+
+With innovations e_t of variance sigma^2 r_t, and sigma^2 at its best value S/n,
+
+    log L = -n/2 (log(2 pi S/n) + 1) - 1/2 sum(log r_t),    S = sum(e_t^2 / r_t).
+
+Maximising it is minimising S times the geometric mean of the r_t, which is a sum of squares.
+
+A gap can be filled with any number if it gets an indicator as one more regressor. S is then unchanged,
+and with H the whitened indicators, sum(log r_t) gains log det(H'H), up to a constant.
+Section 7.3, equation (7.6).
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ...theory.covariance import banded_covariance
+from ...theory.predictor import Predictor
+from .problem import FittingProblem
+
+# With m gaps among n values, indicators cost n m^2 for each model. The predictor's cost is linear, but it has
+# a high price for each call and each value. These mark where the indicators stop being the quicker way.
+FEW = 40  # gaps; they are quicker up to this many, however long the series
+SHORT = 30_000  # m n; they are quicker up to this size, however many the gaps
+MOST_NUMBERS = 10_000_000  # m n, to bound the memory
+
+
+class Whitened(NamedTuple):
+    """``columns[b, c, t]`` is e_t / sqrt(r_t) for column c under model b; ``log_r[b]`` is mean(log r_t)."""
+
+    columns: np.ndarray
+    log_r: np.ndarray
+
+    def regress(self) -> tuple[np.ndarray, np.ndarray]:
+        """Generalised least squares of the first column on the others: coefficients and residuals."""
+        w, design = self.columns[:, 0], self.columns[:, 1:]
+        if not design.size:
+            return np.empty((len(w), 0)), w
+        # The tiny ridge lets a model that filters a regressor away, as a unit root does the mean, drop it.
+        information = design @ design.mT + 1e-300 * np.eye(design.shape[1])
+        linear = np.linalg.solve(information, design @ w[..., None]).mT
+        return linear[:, 0], w - (linear @ design)[:, 0]
+
+    def scaled_residuals(self) -> np.ndarray:
+        """Rows whose sums of squares are least where the likelihood is greatest."""
+        return self.regress()[1] * np.exp(self.log_r / 2)[:, None]
+
+
+def whiten(problem: FittingProblem, arma: np.ndarray) -> Whitened:
+    """The standardised innovations under each row of ``arma``. A row that fails gets NaN for ``log_r``.
+
+    Section 7.3. Section 8.1, equation (8.2).
+    """
+    return _each(_by_predictor if problem.gaps else _complete, problem, arma, problem.nobs)
+
+
+def indicator_count(problem: FittingProblem) -> int:
+    """How many gaps to treat as regressors: all of them where that is the quicker way, and otherwise none."""
+    if not problem.gaps:
+        return 0
+    count = len(problem.gaps.times)
+    numbers = count * problem.gaps.size
+    return count if numbers <= SHORT or (count <= FEW and numbers <= MOST_NUMBERS) else 0
+
+
+def whiten_with_indicators(problem: FittingProblem, arma: np.ndarray) -> Whitened:
+    """Residuals with the same sums of squares as the innovations, but one more of them for each gap."""
+    return _each(_by_indicators, problem, arma, problem.columns.shape[1])
+
+
+def _each(
+    method: Callable[..., Whitened], problem: FittingProblem, arma: np.ndarray, length: int
+) -> Whitened:
+    """All the models at once, or one at a time if any of them fails."""
+    try:
+        return method(problem, *problem.polynomials(arma))
+    except (np.linalg.LinAlgError, RuntimeError):
+        if len(arma) == 1:
+            return Whitened(problem.columns[None, :, :length], np.full(1, np.nan))
+        each = (_each(method, problem, row[None], length) for row in arma)
+        return Whitened(*map(np.concatenate, zip(*each, strict=True)))
+
+
+def _banded(columns: np.ndarray, ar: np.ndarray, ma: np.ndarray) -> Whitened:
+    """Ansley's method, with all the models stacked into one band for one call to LAPACK."""
+    (count, n), p = columns.shape, ar.shape[1] - 1
+    z = np.repeat(columns[:, None], len(ar), axis=1)
+    if 0 < p < n:
+        lags = np.flatnonzero(ar.any(axis=0))  # most are zero in a seasonal model
+        z[..., p:] = ar[:, lags] @ columns.take(np.arange(p, n) - lags[:, None], axis=1)
+    # With no MA part the filter alone leaves white noise after the first p values.
+    head = n if ma.shape[1] > 1 else min(max(p, 1), n)
+    band = banded_covariance(ar, ma, head)
+    factor, failed = lapack.dpbtrf(band.reshape(-1, band.shape[2]).T, lower=1, overwrite_ab=1)
+    if failed:
+        raise np.linalg.LinAlgError
+    solved = lapack.dtbtrs(factor, z[..., :head].reshape(count, -1).T, uplo="L", overwrite_b=1)[0]
+    z[..., :head] = solved.T.reshape(count, -1, head)
+    return Whitened(z.swapaxes(0, 1), np.log(factor[0]).reshape(-1, head).sum(axis=1) * (2 / n))
+
+
+def _complete(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
+    return _banded(problem.columns, ar, ma)
+
+
+def _by_indicators(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
+    assert problem.gaps
+    # A whitened indicator dies away. The tiny floor keeps it from subnormal numbers, which are slow.
+    whitened, log_r = _banded(np.vstack([problem.columns, problem.gaps.indicators + 1e-100]), ar, ma)
+    count = len(problem.columns)
+    columns, indicators = whitened[:, :count], whitened[:, count:]
+    products = indicators @ whitened.mT
+    information = products[..., count:]
+    log_det = 2 * np.log(np.linalg.cholesky(information).diagonal(0, 1, 2)).sum(axis=1)
+    columns = columns - np.linalg.solve(information, products[..., :count]).mT @ indicators
+    return Whitened(columns, (log_r * problem.gaps.size + log_det) / problem.nobs)
+
+
+def _by_predictor(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
+    assert problem.gaps
+    seen, columns, log_r = problem.gaps.informative, [], []
+    for model in zip(ar, ma, strict=True):
+        errors, variances = Predictor(*model, problem.gaps).innovations(problem.columns.T)
+        r = variances[seen]
+        if not r.min() > 0:
+            raise np.linalg.LinAlgError
+        columns.append(errors[seen].T / np.sqrt(r))
+        log_r.append(np.log(r).mean())
+    return Whitened(np.array(columns), np.array(log_r))

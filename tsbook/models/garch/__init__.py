@@ -1,0 +1,1 @@
+"""Changing variance. Start at ``garch.py``; its equations are in ``recursion.py``."""
