@@ -1,5 +1,6 @@
 """Every public function against every kind of bad input, and the forms of input that must agree."""
 
+import contextlib
 import inspect
 import json
 import re
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.text import Text
+from reference.soundness import assert_sound
 
 import tsbook as ts
 
@@ -58,6 +60,7 @@ CALLS = {
     "pulse": (ts.pulse, {"y": VALUES, "at": 1}),
     "reduced_form": (lambda a, b: ts.reduced_form(a, b), {"a": MODEL, "b": ts.ARIMA()}),
     "rolling_origin": (ts.rolling_origin, {"y": Y, "models": MODEL, "period": 1}),
+    "score": (ts.score, {"table": FIT.forecast(2).table, "actual": [20, 21]}),
     "seasonal_indicators": (ts.seasonal_indicators, {"y": Y, "period": 4}),
     "select": (ts.select, {"y": Y, "period": 1, "max_order": 1}),
     "sinusoids": (ts.sinusoids, {"y": Y, "frequencies": [0.25]}),
@@ -74,6 +77,8 @@ CALLS = {
     "Fit.simulate": (FIT.simulate, {"h": 2, "paths": 3}),
     "Fit.update": (FIT.update, {"new_values": [20]}),
     "Forecast.interval": (FIT.forecast(2).interval, {}),
+    "Fit.refit": (FIT.refit, {"y": Y}),
+    "Forecast.score": (FIT.forecast(2).score, {"actual": [20, 21]}),
     "Forecast.explain": (FIT.forecast(2).explain, {}),
     "Decomposition.forecast": (ts.decompose(Y).forecast, {"h": 2}),
     "GARCH.forecast": (ts.garch(Y).forecast, {"h": 2}),
@@ -81,7 +86,7 @@ CALLS = {
     "HarmonicRegression.forecast": (ts.harmonic_regression(Y, [0.25]).forecast, {"h": 2}),
     **{f"explore.{name}": (getattr(ts.explore, name), {"y": Y}) for name in EXPLORERS},
 }
-TAKE_A_SERIES = [name for name, (_, arguments) in CALLS.items() if "y" in arguments]
+TAKE_A_SERIES = [name for name, (_, arguments) in CALLS.items() if "y" in arguments and name != "Fit.refit"]
 # These have a right answer for a constant series or a single value.
 NEED_NO_VARIATION = {"acvf", "box_cox", "moving_average", "plot", "sinusoids", "ARIMA.forecast"}
 NEED_NO_VARIATION |= {"fourier", "lagged", "pulse", "seasonal_indicators", "step"}
@@ -145,39 +150,49 @@ def test_a_bad_series_is_refused(name):
 
 @pytest.mark.parametrize("name", [name for name in TAKE_A_SERIES if name not in NEED_NO_VARIATION])
 def test_a_constant_or_short_series_is_refused(name):
-    if name != "differences_needed":  # which answers that a constant needs none
+    if name not in ("differences_needed", "select", "holt_winters"):  # which continue a constant
         assert_refused(name, "constant", y=[7.0] * 48)
     assert_refused(name, "observations", y=[7.0])
 
 
 @pytest.mark.parametrize("name", TAKE_A_SERIES)
-def test_an_awkward_series_gives_a_result_or_a_refusal(name):
-    awkward = [
-        VALUES[:2],
-        VALUES[:3],
-        VALUES[:5],
-        VALUES[:9],
-        np.arange(1, 49),
-        [1, 2] * 24,
-        with_value(None),
-    ]
-    for y in [*awkward, [1] * 47 + [2], VALUES * 1e90, VALUES * 1e-90, -VALUES]:
+def test_a_short_or_exact_series_gives_a_sound_result_or_a_refusal(name):
+    for y in [VALUES[:2], VALUES[:3], VALUES[:5], VALUES[:9], np.arange(1, 49), [1, 2] * 24, [1] * 47 + [2]]:
         try:
-            assert repr(call(name, y=y))
+            result = call(name, y=y)
         except ts.InputError as error:
             assert len(str(error)) < 400
+        else:
+            assert_sound(result)
 
 
-@pytest.mark.parametrize("name", [name for name in CALLS if name != "plot"])
-def test_nonsense_in_any_argument_gives_a_result_or_a_refusal(name):
-    for parameter in set(parameters(name)) - {"y"}:
-        for value in ("abc", -1, 1.5, np.nan, np.inf, 10**30, None, [], ["a"], {"a": 1}, np.ones((2, 2))):
-            try:
-                assert repr(call(name, **{parameter: value}))
-            except ts.InputError as error:
-                assert len(str(error)) < 400
-            except Exception as error:
-                pytest.fail(f"{parameter}={value!r} gave {error!r}")
+@pytest.mark.parametrize("name", [name for name in TAKE_A_SERIES if not name.startswith("explore")])
+def test_very_large_and_very_small_units_are_taken(name):
+    for unit in (1e90, 1e-90):
+        assert_sound(call(name, y=VALUES * unit))
+
+
+NONSENSE = {
+    "text": "abc",
+    "nan": np.nan,
+    "inf": np.inf,
+    "words": ["a"],
+    "dict": {"a": 1},
+    "matrix": np.ones((2, 3)),
+}
+NONSENSE |= {"huge": 10**400, "object": object()}
+MAKES_SENSE = {}
+
+
+@pytest.mark.parametrize("name", [name for name in CALLS if name not in ("plot", "read_series")])
+def test_nonsense_in_any_argument_is_refused(name):
+    taken = []
+    for parameter in sorted(set(parameters(name)) - {"y", "name"}):  # anything can be a name
+        for kind, value in NONSENSE.items():
+            with contextlib.suppress(ts.InputError):
+                call(name, **{parameter: value})
+                taken.append((parameter, kind))
+    assert set(taken) == MAKES_SENSE.get(name, set())
 
 
 @pytest.mark.parametrize(

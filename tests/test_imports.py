@@ -12,10 +12,11 @@ import pytest
 LAYERS = [
     "display",
     "series",
+    "forecasts",
     "theory",
     "sample",
-    "fitting",
-    "beyond",
+    "models",
+    "judging",
     "files",
     "explore",
     "practice",
@@ -52,7 +53,7 @@ def folder(module, depth):
 
 def test_each_way_of_importing_is_seen():
     source = """
-from ..fitting.fit import fit
+from ..models.arima.fit import fit
 import numpy, tsbook.series.check
 from .. import sample
 if TYPE_CHECKING:

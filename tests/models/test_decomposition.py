@@ -33,7 +33,7 @@ def test_a_moving_average_keeps_a_line_and_removes_its_own_period(window):
 def test_an_exact_pattern_is_forecast_exactly(period, spare, case):
     t = np.arange(1, 3 * period + spare + 12)
     y = 5 + 2 * t + case[1] * t**2 + (t % period) ** 2
-    assert_allclose(ts.decompose(y[:-11], period, "additive", case[0]).forecast(11), y[-11:])
+    assert_allclose(ts.decompose(y[:-11], period, "additive", case[0]).forecast(11).mean, y[-11:])
 
 
 @pytest.mark.parametrize("trend", ["moving-average", "linear", "quadratic"])
@@ -52,7 +52,7 @@ def test_the_trend_is_the_regression_of_the_adjusted_series():
     line = np.polyfit(np.arange(1, 145), y / np.tile(indices, 12), 1)
     parts = ts.decompose(y, trend="linear")
     assert_allclose(parts.trend_coef, line[::-1])
-    assert_allclose(parts.forecast(2), np.polyval(line, [145, 146]) * indices[:2])
+    assert_allclose(parts.forecast(2).mean, np.polyval(line, [145, 146]) * indices[:2])
     assert "t = 1 at 1949-01" in repr(parts)
 
 

@@ -40,9 +40,9 @@ def test_the_empirical_interval_allows_for_a_trend_of_the_wrong_shape(method):
     y = np.arange(108.0) ** 2 / 100 + np.tile([3, 0, -1, -2], 27) + ts.ARIMA().simulate(108).to_numpy()
     y[5] = np.nan
     fitted = method(y[:100])
-    own, empirical = fitted.forecast(8, interval="plug-in"), fitted.forecast(8, 0.95)
+    own, empirical = fitted.forecast(8, interval="plug-in"), fitted.forecast(8)
     assert (own.upper < y[100:]).all() and (y[100:] < empirical.upper).all()
-    pd.testing.assert_series_equal(empirical.mean.rename("forecast"), fitted.forecast(8))
+    pd.testing.assert_series_equal(empirical.mean, own.mean)
 
 
 def test_two_bare_periods_get_the_stated_fallback():

@@ -13,8 +13,8 @@ def test_agrees_with_r():
     result, expected = ts.harmonic_regression(np.log(ts.load("airline")), [1 / 12, 0.5], 2), R["harmonic"]
     for name in ("coef", "se", "r_squared"):
         assert_allclose(getattr(result, name), expected[name], rtol=1e-8)
-    assert_allclose(result.forecast(3), expected["forecast"])
-    assert str(result.forecast(3).index[0]) == "1961-01"
+    assert_allclose(result.forecast(3).mean, expected["forecast"])
+    assert str(result.forecast(3).mean.index[0]) == "1961-01"
     assert_allclose(result.plot().lines[1].get_ydata(), result.fitted)
     assert "amplitude" in repr(result)
 

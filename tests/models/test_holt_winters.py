@@ -47,11 +47,10 @@ def test_rs_values_give_rs_forecasts(r):
     "r", [r for r in ETS if r["model"] != "ANA" and not (r["damped"] and r["model"] == "MAM")]
 )
 def test_rs_values_give_rs_intervals(r):
-    fit = replace(like_r(r, **r["gains"], start=r["start"]), sigma2=r["sigma2"])
-    made, expected = (
-        fit.forecast(len(r["mean"])).table[["mean", "upper"]].to_numpy(),
-        np.transpose([r["mean"], r["upper"]]),
-    )
+    fit = like_r(r, **r["gains"], start=r["start"])
+    fit = replace(fit, _tried=[fit._tried[0]._replace(sigma2=r["sigma2"])])
+    made = fit.forecast(len(r["mean"])).table[["mean", "upper"]].to_numpy()
+    expected = np.transpose([r["mean"], r["upper"]])
     # Past one period of a multiplicative season, R adds terms of second order.
     exact = fit.period if fit.season == "multiplicative" else len(made)
     np.testing.assert_allclose(made[:exact], expected[:exact], rtol=1e-8)
@@ -117,8 +116,9 @@ def test_the_form_is_chosen_by_aicc():
     for form, y in forms.items():
         fit = ts.holt_winters(y, period=4)
         assert (fit.trend, fit.season) == form
-        k = fit.table["k"].iloc[0]
-        assert fit.aicc == fit.table["aicc"].min() == approx(-2 * fit.loglik + 2 * k * 80 / (79 - k))
+        k = fit.candidates["k"].iloc[0]
+        assert fit.aicc == approx(fit.candidates["aicc"].min())
+        assert fit.aicc == approx(-2 * fit.loglik + 2 * k * 80 / (79 - k))
 
 
 def test_an_automatic_undamped_slope_is_constant_unless_the_evidence_is_decisive():
@@ -207,7 +207,11 @@ def test_the_result_shows_itself():
         (BEER, {"trend": "linear"}, "trend must be one of .*'damped'"),
         (BEER.to_numpy(), {"season": "additive"}, "period=12"),
         (BEER[:7], {"season": "additive"}, "two full periods"),
-        (BEER.mask(BEER.index.quarter == 1), {"season": "additive"}, "1994Q1 is missing"),
+        (
+            BEER[:16].mask(np.arange(16) % 4 == 1).mask(np.arange(16) % 5 == 2),
+            {"season": "additive"},
+            "in season 3",
+        ),
         (BEER - 400, {"season": "multiplicative"}, 'positive values.*season="additive"'),
         (BEER - 400, {"errors": "relative"}, 'positive values.*errors="additive"'),
         (BEER, {"alpha": 30}, "alpha must lie from 0 to 1"),
@@ -223,3 +227,37 @@ def test_the_result_shows_itself():
 def test_a_bad_request_is_refused(y, options, cause):
     with pytest.raises(ts.InputError, match=cause):
         ts.holt_winters(y, **options)
+
+
+@pytest.mark.parametrize("seed", range(20, 32))
+def test_a_summer_trade_is_forecast_within_its_range(seed):
+    wave = 100 * np.sin(2 * np.pi * np.arange(72) / 12)
+    y = np.maximum(1, np.round(wave + np.random.RandomState(seed).normal(0, 10, 72)))
+    mean = ts.holt_winters(y, period=12).forecast(12, interval="plug-in").mean
+    assert np.abs(mean - np.maximum(1, wave[:12])).max() < 20
+
+
+@pytest.mark.parametrize(("period", "seed"), [(52, 0), (52, 1), (52, 2), (168, 3), (365, 4)])
+def test_a_long_smooth_season_is_found_in_three_periods(period, seed):
+    wave = 5 * np.sin(2 * np.pi * np.arange(4 * period) / period)
+    fit = ts.holt_winters(
+        100 + wave[:-period] + np.random.RandomState(seed).normal(size=3 * period), period=period
+    )
+    assert np.abs(fit.forecast(period, interval="plug-in").mean - 100 - wave[-period:]).mean() < 0.6
+
+
+def test_a_long_season_keeps_a_sharp_peak_and_noise_gets_none():
+    noise, peak = np.random.RandomState(0).normal(size=208), 30.0 * (np.arange(208) % 52 == 50)
+    assert ts.holt_winters(noise + peak, period=52).forecast(52, interval="plug-in").mean.max() == approx(
+        30, abs=2
+    )
+    assert ts.holt_winters(noise, period=52).season is None
+
+
+def test_a_transform_is_undone_in_the_forecast():
+    plain, logged = (
+        ts.holt_winters(np.log(BEER), None, "additive"),
+        ts.holt_winters(BEER, None, "additive", transform="log"),
+    )
+    np.testing.assert_allclose(logged.forecast(5).interval(), np.exp(plain.forecast(5).interval()))
+    np.testing.assert_allclose(logged.fitted, np.exp(plain.fitted))

@@ -19,8 +19,8 @@ def dates(start, freq, **options):
 
 
 CALENDARS = {
-    "years": (pd.Index(np.arange(1900, 1966)), 1),
-    "censuses": (pd.Index(np.arange(1300, 1960, 10)), 1),
+    "years": (pd.Index(np.arange(1900, 1966), name="year"), 1),
+    "censuses": (pd.Index(np.arange(1300, 1960, 10), name="year"), 1),
     "tenths": (pd.Index(np.arange(66) / 10), 1),
     "months": (pd.period_range("2019-03", periods=66, freq="M"), 12),
     "every other month": (pd.period_range("2019-03", periods=132, freq="M")[::2], 6),
@@ -98,9 +98,20 @@ def test_other_labels_are_continued(labels, following):
     assert str(future(y.index, 1)[0]) == following
 
 
-def test_reversed_row_numbers_keep_the_new_order_and_reversed_years_do_not():
+def test_reversed_row_numbers_keep_the_new_order_and_named_years_are_sorted():
     assert as_series(pd.Series([1, 2, 4])[::-1]).tolist() == [4, 2, 1]
-    assert as_series(pd.Series([1, 2, 4], [2021, 2020, 2019])).tolist() == [4, 2, 1]
+    assert as_series(pd.Series([1, 2, 4], pd.Index([2021, 2020, 2019], name="year"))).tolist() == [4, 2, 1]
+
+
+@pytest.mark.parametrize(
+    ("labels", "as_times"),
+    [([2021, 2020, 2019], [4, 2, 1]), ([0, 1, 3], [1, 2, np.nan, 4]), ([5, 7, 8], [1, np.nan, 2, 4])],
+)
+def test_row_labels_that_would_move_the_rows_are_a_question(labels, as_times):
+    y = pd.Series([1, 2, 4], labels)
+    with pytest.raises(ts.InputError, match="row labels"):
+        as_series(y, missing=True)
+    np.testing.assert_array_equal(as_series(y.rename_axis("time"), missing=True), as_times)
 
 
 def test_a_weekly_figure_moved_by_a_holiday_keeps_its_week():
@@ -125,12 +136,15 @@ def test_a_weekly_figure_moved_by_a_holiday_keeps_its_week():
 )
 def test_a_faulty_index_is_refused(labels, cause):
     with pytest.raises(ts.InputError, match=cause):
-        as_series(pd.Series([1, 2, 4], labels), missing=True)
+        as_series(
+            pd.Series([1, 2, 4], pd.Index(labels, name="t") if isinstance(labels, list) else labels),
+            missing=True,
+        )
 
 
 def test_one_time_off_the_beat_does_not_halve_the_step():
     with pytest.raises(ts.InputError, match="1990 to 1995"):
-        as_series(pd.Series(range(11), [*range(1900, 2000, 10), 1995]), missing=True)
+        as_series(pd.Series(range(11), [*range(1900, 2000, 10), 1995]).rename_axis("year"), missing=True)
 
 
 def test_a_horizon_past_the_last_date_is_refused():

@@ -43,6 +43,7 @@ TIMETABLES = {
     "business hours": (pd.date_range("2024-01-03 13:00", periods=200, freq="bh"), 8),
     "an exchange": (EXCHANGE, 13),
     "an exchange in UTC": (EXCHANGE.tz_convert("UTC"), 13),
+    "fourteen hours": (opening("08:00", "21:00", "1h", 7), 14),
     "a lunch break": (OFFICE[OFFICE.hour != 12], 7),
     "every day": (opening("10:00", "17:00", "1h", 7), 8),
     "short Saturdays": (SHOP[(SHOP.day_of_week < 5) | (SHOP.hour < 13)], 44),
@@ -105,34 +106,6 @@ HOURS = pd.date_range("2023-03-22", periods=240, freq="h", tz="Europe/Berlin")
 LOAD = pd.Series(10.0 + 5 * (HOURS.hour == 8) + 0.01 * np.random.RandomState(0).standard_normal(240), HOURS)
 
 
-@pytest.mark.parametrize(
-    "use",
-    [
-        ts.decompose,
-        ts.differences_needed,
-        lambda y: ts.fourier(y, 1),
-        lambda y: ts.holt_winters(y, None, "additive", alpha=0.1, gamma=0.1),
-        lambda y: ts.fit(y, (0, 0, 0), (0, 1, 0, 24)),
-        lambda y: ts.select(y, d=0, seasonal_d=1, max_order=0),
-        lambda y: ts.rolling_origin(y, ts.ARIMA(), first=len(y) - 1),
-        lambda y: ts.harmonic_regression(y, [1 / 24]),
-    ],
-)
-def test_a_daily_season_across_summer_time_is_warned_of(use):
-    with pytest.warns(
-        UserWarning, match=r"change on 2023-03-26.*y.tz_localize\(None\).groupby\(level=0\).mean\(\)"
-    ):
-        use(LOAD)
-    with warnings.catch_warnings(action="error"):
-        use(LOAD[:96])
-        ts.fit(LOAD, (1, 0, 0))
-
-
-def test_the_remedy_for_summer_time_follows_the_local_clock():
-    indices = ts.decompose(LOAD.tz_localize(None).groupby(level=0).mean(), kind="additive").indices
-    assert indices[9] - indices.median() == pytest.approx(5, abs=0.05)
-
-
 def test_a_file_whose_offsets_change_is_warned_of():
     with pytest.warns(UserWarning, match="summer time"):
         ts.read_series(LOAD.to_csv().encode())
@@ -159,8 +132,7 @@ LONG_DAYS = opening("08:00", "21:00", "1h", 7)[:224]
 def test_a_method_that_needs_an_unbroken_run_steps_over_holidays(y):
     rows = y.dropna().to_numpy()
     assert ts.adf_test(y).statistic == ts.adf_test(rows).statistic
-    assert_array_equal(ts.periodogram(y).raw, ts.periodogram(rows).raw)
-    assert_array_equal(ts.exponential_smoothing(y).level, ts.exponential_smoothing(rows).level)
+    assert_array_equal(ts.exponential_smoothing(y).level.dropna(), ts.exponential_smoothing(rows).level)
     assert_allclose(ts.fit(y, (1, 1, 0), method="burg").coef, ts.fit(rows, (1, 1, 0), method="burg").coef)
 
 

@@ -305,7 +305,7 @@ class FittedModel(Result):
         --------
         >>> lake = ts.load("lake_huron")
         >>> ts.fit(lake, (1, 0, 0)).refit(lake.loc[1923:]).coef.round(2).tolist()
-        [0.7, 8.52]
+        [0.79, 8.52]
         """
         return replace(self._refit(self.data.like(y, regressors)), usual_interval=self.usual_interval)
 

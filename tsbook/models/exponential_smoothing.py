@@ -159,4 +159,4 @@ def _smoothed(data: Observations, fixed: float | None) -> Smoothing:
 
 def _check_unbroken(data: Observations) -> None:
     if len(data.z) < 3 or np.isnan(data.z).any():
-        as_series(data.y, least=3)  # which says what is missing
+        as_series(data.y, least=3)  # which names the gaps, and says how to fill them

@@ -50,7 +50,6 @@ def as_series(y: SeriesLike, *, least: int = 2, missing: bool = False, constant:
         name = getattr(y, "name", None)  # polars has named columns too
         series = pd.Series(values, name=name if isinstance(name, str) and name else None, copy=False)
 
-    has_every_row = len(series) == len(y)
     series = series if missing else unbroken(series)
     values = series.to_numpy()
     gaps = np.isnan(values)
@@ -65,12 +64,10 @@ def as_series(y: SeriesLike, *, least: int = 2, missing: bool = False, constant:
         which = (
             f"a missing value at {first}" if count == 1 else f"{count:,} missing values, the first at {first}"
         )
-        # A random walk fills a gap along a straight line too, and needs no row for it.
-        in_pandas = has_every_row and isinstance(y, pd.Series) and y.dtype.kind == "f"
-        fill = "y.interpolate()" if in_pandas else "ts.fit(y, (0, 1, 0), mean=False).filled"
+        # A random walk fills a gap along a straight line, even where the series has no row for it.
         raise InputError(
             f"The series has {which}, and this needs every value: "
-            f"use a stretch with no gaps, or fill them, as with {fill}."
+            "use a stretch with no gaps, or fill them, as with ts.fit(y, (0, 1, 0), mean=False).filled."
         )
     if not constant and len(observed):
         spread = observed.max() - observed.min()

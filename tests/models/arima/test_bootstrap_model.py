@@ -1,4 +1,4 @@
-"""The bootstrap's stand-in, against a search of the dense likelihood."""
+"""The model that plays the truth in a bootstrap, against a search of the dense likelihood."""
 
 import itertools
 
@@ -11,8 +11,8 @@ import tsbook as ts
 from tsbook.models.arima.bootstrap import most_persistent
 
 
-def stand_in(fit):
-    problem, values = fit._problem, fit.coef.to_numpy(copy=True)
+def played_truth(fit):
+    problem, values = fit.problem, fit.coef.to_numpy(copy=True)
     values[: problem.size] = most_persistent(problem, values[: problem.size])
     return problem.model(values)
 
@@ -42,7 +42,7 @@ def test_no_model_that_the_data_allow_is_much_more_persistent(model, order, gaps
     y = model.simulate(40, 1)
     y.iloc[gaps] = np.nan
     fit = ts.fit(y, order, mean=False)
-    found, p = stand_in(fit), order[0]
+    found, p = played_truth(fit), order[0]
     assert 1.1 < fit.loglik - profile(found, y) <= 1.354
     moves = itertools.product(np.linspace(-0.3, 0.3, 13), repeat=len(fit.coef))
     rivals = [(fit.coef.to_numpy() + move).clip(-0.99, 0.99) for move in moves]
@@ -53,12 +53,12 @@ def test_no_model_that_the_data_allow_is_much_more_persistent(model, order, gaps
 
 @settings(max_examples=15)
 @given(dense.models(differences=1))
-def test_the_stand_in_is_plausible_stationary_and_no_less_persistent(model):
+def test_the_model_is_plausible_stationary_and_no_less_persistent(model):
     y = model.replace(mean=0, sigma2=1).simulate(50)
     seasonal = (len(model.seasonal_phi), model.seasonal_d, len(model.seasonal_theta), model.period)
     order = (len(model.phi), model.d, len(model.theta))
     fit = ts.fit(y, order, seasonal, mean=False)
-    found = stand_in(fit)
+    found = played_truth(fit)
     assert found.replace(d=0, seasonal_d=0).is_stationary
     assert persistence(found, 50) >= persistence(fit.model, 50) - 1e-3
     held = dict(
@@ -69,6 +69,6 @@ def test_the_stand_in_is_plausible_stationary_and_no_less_persistent(model):
 
 def test_fixed_and_explosive_coefficients_stay():
     lake = ts.fit(ts.load("lake_huron"), (3, 0, 0), fixed={"phi2": -0.2})
-    assert stand_in(lake).phi[1] == -0.2 and sum(stand_in(lake).phi) > sum(lake.model.phi) + 0.03
+    assert played_truth(lake).phi[1] == -0.2 and sum(played_truth(lake).phi) > sum(lake.model.phi) + 0.03
     growth = ts.fit(1.1 ** np.arange(40) + np.resize([0.1, -0.1], 40), (1, 0, 0), method="css", mean=False)
-    assert stand_in(growth).phi == growth.model.phi and growth.model.phi[0] > 1
+    assert played_truth(growth).phi == growth.model.phi and growth.model.phi[0] > 1

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from reference import dense
-from tsbook.theory.futures import simulated_errors
 
 import tsbook as ts
+from tsbook.theory.model import given as given_values
 from tsbook.theory.simulation import arma_series
 
 AIRLINE, LAKE = ts.load("airline"), ts.load("lake_huron")
@@ -28,7 +28,9 @@ def test_futures_of_a_random_walk_have_its_means_and_covariances():
     fit = ts.fit(ts.ARIMA(d=1, mean=2).simulate(1000), (0, 1, 0))
     paths, h = fit.simulate(4, 20_000), np.arange(1, 5)
     assert paths.shape == (4, 20_000) and list(paths.index) == [1000, 1001, 1002, 1003]
-    assert_allclose(paths.mean(axis=1), fit.regression_errors.iloc[-1] + h * fit.coef["mean"], rtol=0, atol=0.05)
+    assert_allclose(
+        paths.mean(axis=1), fit.regression_errors.iloc[-1] + h * fit.coef["mean"], rtol=0, atol=0.05
+    )
     assert_allclose(np.cov(paths), fit.sigma2 * np.minimum.outer(h, h), rtol=0.05)
 
 
@@ -36,8 +38,8 @@ def test_futures_of_a_random_walk_have_its_means_and_covariances():
 def test_futures_allow_for_what_a_short_series_with_gaps_leaves_unknown(gaps):
     model, y = ts.ARIMA([0.5], [-0.95], 1, seasonal_theta=[-0.9], seasonal_d=1, period=4), np.ones(15)
     y[gaps] = np.nan
-    errors = simulated_errors(model, y, 6, 20_000, np.random.RandomState(1))
-    assert_allclose(errors.std(axis=1), dense.unseen(model, np.append(y, [np.nan] * 6))[1][-6:], rtol=0.02)
+    paths = given_values(model, y).futures(6, 20_000, np.random.RandomState(1))
+    assert_allclose(paths.std(axis=1), dense.unseen(model, np.append(y, [np.nan] * 6))[1][-6:], rtol=0.02)
 
 
 def test_futures_are_in_the_datas_units_and_repeat_with_their_seed():
@@ -85,7 +87,7 @@ def test_a_skipped_date_is_a_gap_and_regressors_follow_their_dates():
     assert np.isnan(longer.residuals[1971])
     assert_allclose(longer.forecast(1, regressors=x).mean, held.forecast(1, regressors=x).mean)
     with pytest.raises(ts.InputError, match="regressors="):
-        fit.update([9.0])
+        ts.fit(LAKE, (1, 0, 0), regressors=x.loc[:1972]).update([9.0])
 
 
 @pytest.mark.parametrize("method", ["ml", "burg"])
@@ -112,6 +114,12 @@ def test_bad_new_values_are_refused(new, cause):
         ts.fit(LAKE, (1, 0, 0)).update(new)
 
 
-def test_a_gap_is_refused_where_the_estimator_takes_none():
-    with pytest.raises(ts.InputError, match='method="ml"'):
-        ts.fit(LAKE, (1, 0, 0), method="burg").update([np.nan, 9])
+def test_an_update_may_have_a_gap_whatever_the_estimator():
+    fit = ts.fit(LAKE, (1, 0, 0), method="burg")
+    phi, mean = fit.coef
+    assert fit.update([np.nan, 9]).fitted[1974] == pytest.approx(mean + phi**2 * (LAKE.iloc[-1] - mean))
+
+
+def test_new_values_fill_the_empty_rows_at_the_end():
+    fit = ts.fit(LAKE.mask(LAKE.index > 1970), (1, 0, 0))
+    pd.testing.assert_series_equal(fit.update(LAKE.loc[1971:]).y, LAKE, check_index_type=False)

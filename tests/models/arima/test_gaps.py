@@ -12,7 +12,8 @@ from reference import dense
 
 import tsbook as ts
 from tsbook.models.arima import likelihood
-from tsbook.models.arima.problem import Problem
+from tsbook.models.arima.problem import FittingProblem, Specification
+from tsbook.series.observations import observe
 from tsbook.theory import predictor
 from tsbook.theory.model import given as given_values
 
@@ -46,7 +47,10 @@ def gappy(draw, n):
 def test_both_methods_give_the_dense_likelihood_ratio(case, with_regressor):
     model, y = case
     x = np.random.RandomState(1).normal(size=50) if with_regressor else None
-    problem = Problem(y, model.order, model.seasonal_order, True, x)
+    problem = FittingProblem(
+        Specification(model.order, model.seasonal_order[:3], True),
+        observe(y, model.period, None, x, closing=False),
+    )
     arma = np.array([*model.phi, *model.theta, *model.seasonal_phi, *model.seasonal_theta])
     rows = np.array([arma, 0 * arma])
     for method in (likelihood.whiten, likelihood.whiten_with_indicators):
@@ -64,7 +68,10 @@ def test_both_methods_give_the_dense_likelihood_ratio(case, with_regressor):
 def test_both_methods_give_the_same_fit(pattern, monkeypatch):
     y, x = without(AIR, PATTERNS[pattern]), pd.DataFrame({"step": np.arange(144) > 100})
     quick = ts.fit(y, *AIRLINE, regressors=x)
-    assert likelihood.indicator_count(quick._problem) == len(PATTERNS[pattern])
+    assert (
+        likelihood.indicator_count(quick.problem)
+        == pd.Series(y).interpolate(limit_area="inside").count() - pd.Series(y).count()
+    )
     assert quick.loglik == pytest.approx(dense.loglik(quick.model, quick.regression_errors), abs=1e-7)
     monkeypatch.setattr(likelihood, "SHORT", 0)
     monkeypatch.setattr(likelihood, "FEW", 0)

@@ -179,7 +179,9 @@ def test_future_regressors_are_matched_by_name():
     fit = ts.fit(LAKE, (1, 0, 0), regressors=x[:98])
     future = x[98:].reset_index(drop=True)
     swapped = fit.forecast(2, regressors=future[["step", "t"]])
-    assert_allclose(swapped.mean - swapped.regression_errors.mean, fit.coef["t"] * np.array([98, 99]) + fit.coef["step"])
+    assert_allclose(
+        swapped.mean - swapped.regression_errors.mean, fit.coef["t"] * np.array([98, 99]) + fit.coef["step"]
+    )
     for wrong in (None, future[["t"]]):
         with pytest.raises(ts.InputError, match="step"):
             fit.forecast(2, regressors=wrong)
