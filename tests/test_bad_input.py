@@ -181,7 +181,10 @@ NONSENSE = {
     "matrix": np.ones((2, 3)),
 }
 NONSENSE |= {"huge": 10**400, "object": object()}
-MAKES_SENSE = {}
+MAKES_SENSE = {
+    name: {("f", "matrix")} for name in ("squared_gain", "ARIMA.spectrum", "ARIMA.transfer_function")
+}
+MAKES_SENSE["Fit.update"] = {("new_values", "nan")}
 
 
 @pytest.mark.parametrize("name", [name for name in CALLS if name not in ("plot", "read_series")])

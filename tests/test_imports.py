@@ -60,7 +60,7 @@ if TYPE_CHECKING:
     from . import model
 """
     found = [module.removeprefix("tsbook.") for module, _ in imports(source, "tsbook.theory")]
-    assert found == ["fitting.fit", "series.check", "sample", "theory.model"]
+    assert found == ["models.arima.fit", "series.check", "sample", "theory.model"]
 
 
 def test_every_folder_has_its_place():

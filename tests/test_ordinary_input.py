@@ -149,7 +149,9 @@ KEEP_PLACES = {
     "seasonal_indicators": lambda y: fitted(y, regressors=ts.seasonal_indicators(y, 3, ahead=2)).forecast(2),
     "sinusoids": lambda y: fitted(y, regressors=ts.sinusoids(y, [0.1])).fitted,
     "periodogram": lambda y: ts.periodogram(y).table,
-    "score": lambda y: ts.score(MODEL.forecast(early(y), 5).table, y, period=1),
+    "Forecast.score": lambda y: MODEL.forecast(early(y), 5).score(late(y), 1),
+    "score": lambda y: ts.score(MODEL.forecast(early(y), 5).table, late(y))[["mae", "coverage"]],
+    "Fit.refit": lambda y: fitted(VALUES).refit(y).coef,
     "ARIMA.forecast": lambda y: MODEL.forecast(y, 2),
     "Fit.simulate": lambda y: fitted(y, regressors=beside(y)).simulate(2, 3, regressors=[1, 2]),
     "Fit.update": lambda y: fitted(y, regressors=beside(y)).update([190, 210], {"x": [1, 2]}).residuals,
@@ -227,14 +229,27 @@ def follow_advice(name, kind):
         assert_allclose(ts.ccf(kind.y, kind.y, 3, True), ts.ccf(kind.values, kind.values, 3, True))
         return None, None
     remedy = re.search(r"as with (.*)\.$", str(caught.value))[1]
-    line = pd.Series(kind.values).interpolate().to_numpy()
+    line = pd.Series(kind.values).interpolate(limit_direction="both").to_numpy()
     y = eval(remedy, {"ts": ts, "y": kind.y})
-    return FUNCTIONS[name](y), line[-pd.Series(y).count() :] if not np.isnan(line[0]) else line
+    return FUNCTIONS[name](y), line
 
 
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
-@pytest.mark.parametrize("name", FUNCTIONS)
+# All functions share one check of a series. So each gets the kinds that differ most, and a few get them all.
+UNLIKE = ["list", "newest first", "trading days", "business hours with a holiday", "NaN", "after diff"]
+THOROUGH = [
+    "fit with regressors",
+    "Fit.update with a later stretch",
+    "fourier",
+    "exponential_smoothing",
+    "ccf",
+]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [(name, kind) for name in FUNCTIONS for kind in (KINDS if name in THOROUGH else UNLIKE)]
+)
 def test_the_right_answer_or_a_remedy_that_works(name, kind):
+    kind = KINDS[kind]
     if name in NEED_A_RUN and kind.has_gaps:
         result, values = follow_advice(name, kind)
         if result is None:

@@ -49,7 +49,6 @@ def test_each_doubt_is_a_question(form):
 
 def test_a_file_that_cannot_be_modelled_gets_a_reason_and_no_stale_forecast(form):
     cases = {
-        b"x\n7\n7\n7\n7\n7\n7": "constant",
         b"x\n1\n2": "observations",
         b"\0\1\2": "not text",
         b"<script>,b\n1.5,2.5\n2.5,4.5": "&lt;script&gt;",

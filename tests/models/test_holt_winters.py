@@ -210,7 +210,7 @@ def test_the_result_shows_itself():
         (
             BEER[:16].mask(np.arange(16) % 4 == 1).mask(np.arange(16) % 5 == 2),
             {"season": "additive"},
-            "in season 3",
+            "in season 1",
         ),
         (BEER - 400, {"season": "multiplicative"}, 'positive values.*season="additive"'),
         (BEER - 400, {"errors": "relative"}, 'positive values.*errors="additive"'),

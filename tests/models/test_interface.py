@@ -51,7 +51,7 @@ each_model = pytest.mark.parametrize("make", MODELS.values(), ids=MODELS)
 
 
 def padded(y, before, after):
-    return y.reindex(pd.period_range(y.index[0] - before, y.index[-1] + after))
+    return y.reindex(pd.period_range(y.index[0] - before, y.index[-1] + after, name=y.index.name))
 
 
 @each_model

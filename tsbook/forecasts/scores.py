@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..series.arguments import as_floats, as_level
+from ..series.arguments import as_floats, as_level, whole
 from ..series.calendar import label
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError, listed, shown
+from ..series.limits import MAX_PERIOD
 from ..series.matching import is_unlabelled, rows_at
 from ..series.observations import observe
 
@@ -83,6 +84,7 @@ def score(
     {'rmse': 2.92, 'mae': 2.5, 'mase': 1.25, 'coverage': 0.5, 'interval_score': 10.0}
     """
     made, level = _as_forecasts(table), as_level(level)
+    period = None if period is None else whole(period, "period", 1, MAX_PERIOD)
     times, counted = made.index, not isinstance(actual, pd.Series | pd.DataFrame)
     series = as_series(actual, least=1, missing=True, constant=True)
     if counted or is_unlabelled(series.index) and len(series) <= len(times):
@@ -100,8 +102,8 @@ def score(
             past = series.iloc[: rows[0]]
     if np.isnan(y + made["mean"]).all():
         raise InputError(
-            f"The forecasts run from {label(times[0])} to {label(times[-1])}, and the actual values have none "
-            "of those times. Pass the values for them, or actual.to_numpy() to take them in turn."
+            f"The forecasts run from {label(times[0])} to {label(times[-1])}, and the actual values have "
+            "none of those times. Pass the values for them, or actual.to_numpy() to take them in turn."
         )
     unit = np.nan if past is None else naive_error(past, period)
     return pd.Series(scores(y, made.to_numpy().T, level, unit), name="score")
@@ -126,9 +128,8 @@ def _as_forecasts(table: Any) -> pd.DataFrame:
         table = table.set_index(table.columns[0])
     table = table.dropna(how="all").reindex(columns=COLUMNS)
     times = table.index.rename(table.index.name or "time")
-    values = [
-        as_floats(table[name].replace([np.inf, -np.inf], np.nan), f"The column {name}") for name in COLUMNS
-    ]
     order = as_series(pd.Series(np.arange(len(table)), times), least=1, missing=True, constant=True)
-    values = np.where(table.isin([np.inf, -np.inf]), table, np.transpose(values)).astype(float)
-    return pd.DataFrame(values, columns=COLUMNS).reindex(order.to_numpy()).set_axis(order.index)
+    endless = table.isin([np.inf, -np.inf])  # as an upper limit can be, after a negative power
+    columns = {name: as_floats(table.mask(endless)[name], f"The column {name}") for name in COLUMNS}
+    values = pd.DataFrame(np.where(endless, table, pd.DataFrame(columns)), columns=COLUMNS, dtype=float)
+    return values.reindex(order.to_numpy()).set_axis(order.index)

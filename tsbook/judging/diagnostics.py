@@ -41,7 +41,8 @@ FINDINGS = {
 class Diagnostics(Result):
     """Checks of ``residuals`` up to lag ``lags``. Each is worked out when it is first asked for.
 
-    ``standardised`` holds a model's residuals over their standard deviation, or a series' z-scores. Section 8.8.
+    ``standardised`` holds a model's residuals over their standard deviation, or a series' z-scores.
+    Section 8.8.
     """
 
     residuals: pd.Series

@@ -264,8 +264,8 @@ class Trial(NamedTuple):
             if np.array_equal(x.loc[times].iloc[-len(used) :], used):
                 return x
         raise InputError(
-            "A fit with regressors needs their future rows. Fit it to the whole series, or give rolling_origin "
-            "regressors= with the very columns that are fitted and a row for every time."
+            "A fit with regressors needs their future rows. Fit it to the whole series, or give "
+            "rolling_origin regressors= with the very columns that are fitted and a row for every time."
         )
 
 
@@ -274,7 +274,7 @@ def _best(model: Any) -> Any:
 
 
 def _parameters(function: Callable[..., Any]) -> tuple[dict[str, Any], list[str]]:
-    """Each parameter's default, which is None if it has none, and the names of those that it must be given."""
+    """The later parameters' defaults, or None, and the names of all that it must be given."""
     try:
         found = inspect.signature(function).parameters.values()
     except ValueError:  # some built-in functions do not say

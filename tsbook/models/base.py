@@ -20,13 +20,13 @@ from ..display.progress import silenced
 from ..display.text import Result, Summary, number
 from ..forecasts.forecast import Forecast, add_regression, dated_forecast, transform_back
 from ..forecasts.intervals import KINDS, Multipliers, empirical, normal
+from ..sample import criteria
 from ..series.arguments import as_level, as_seed, one_of, whole
 from ..series.check import SeriesLike
 from ..series.errors import InputError
 from ..series.limits import MAX_SIMULATED
 from ..series.observations import Future, Observations
 from ..series.transform import undo_box_cox
-from . import criteria
 
 Seed = int | np.random.Generator | None
 SETTLED = 500  # once it rests on this many values, an empirical interval does not estimate a model again
@@ -98,13 +98,12 @@ class FittedModel(Result):
         """Of the standard errors, for a kind of interval among ``_intervals``, and a note on them."""
         if kind == "plug-in":
             return normal, ""
-        earlier: Self | None = None
+        earlier = self
 
         def forecast_from(end: int, h: int) -> tuple[np.ndarray, np.ndarray]:
             nonlocal earlier
-            settled = earlier is not None and len(earlier.data.z) >= SETTLED
-            past = self.data.head(end)
-            earlier = earlier._extended(past) if earlier and settled else self._quick_refit(past)
+            settled, past = SETTLED <= len(earlier.data.z) < end, self.data.head(end)
+            earlier = earlier._extended(past) if settled else self._quick_refit(past)
             mean, se = earlier._project(h)
             return mean + earlier._effect(self.data.x[end : end + h]), se
 
@@ -129,7 +128,7 @@ class FittedModel(Result):
 
     @property
     def arma_count(self) -> int:
-        """How many estimates act as AR or MA coefficients. ``diagnose`` takes them off its degrees of freedom.
+        """How many estimates act as AR or MA coefficients, and cost ``diagnose`` a degree of freedom.
 
         Section 8.3.
         """
@@ -137,7 +136,7 @@ class FittedModel(Result):
 
     @property
     def standardised(self) -> pd.Series:
-        """The residuals over their standard deviation. They should be independent, and ``diagnose`` tests them."""
+        """The residuals over their standard deviation, which is what ``diagnose`` tests."""
         return (self.residuals / np.sqrt(self._shock_variance())).rename("residual / sigma")
 
     def _shock_variance(self) -> float:
@@ -305,7 +304,7 @@ class FittedModel(Result):
         --------
         >>> lake = ts.load("lake_huron")
         >>> ts.fit(lake, (1, 0, 0)).refit(lake.loc[1923:]).coef.round(2).tolist()
-        [0.79, 8.52]
+        [0.75, 8.38]
         """
         return replace(self._refit(self.data.like(y, regressors)), usual_interval=self.usual_interval)
 

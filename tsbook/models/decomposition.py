@@ -62,7 +62,7 @@ class Decomposition(Curve):
 
     @property
     def indices(self) -> pd.Series:
-        """The seasonal index of each month, quarter, weekday, hour or place in the period, numbered from 1."""
+        """The index of each month, quarter, weekday, hour or place in the period, numbered from 1."""
         return pd.Series(self._indices, pd.Index(self.data.seasons, name="season"), name="index").sort_index()
 
     @property
@@ -230,8 +230,8 @@ def _decomposed(data: Observations, kind: str, shape: str, average: str, window:
     indices = seasonal_indices(remove(y, centred_means(y, window or s)), s, AVERAGES[average])
     if np.isnan(indices).any():
         raise InputError(
-            f"The moving average exists at no time in season {data.seasons[np.isnan(indices)].min()}, so that "
-            "season has no index. Fill the gaps, or choose a shorter window."
+            f"The moving average exists at no time in season {data.seasons[np.isnan(indices)].min()}, "
+            "so that season has no index. Fill the gaps, or choose a shorter window."
         )
     indices = remove(indices, indices.mean())
     line = _trend_line(remove(y, np.resize(indices, len(y))), shape, s)

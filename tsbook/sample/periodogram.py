@@ -100,7 +100,7 @@ def periodogram(
 
     An odd ``span`` averages that many neighbouring values (Daniell's window), which gives ``2 * span``
     degrees of freedom; a list of spans averages once for each. ``detrend`` first removes a straight line.
-    Holidays and other gaps, up to a fifth of the times, keep their places and are filled from their neighbours.
+    Holidays and other gaps, up to a fifth of the times, keep their places and are filled from neighbours.
     Section 10.5, equation (10.12). Section 10.6, equations (10.14) and (10.15).
 
     >>> wave = np.cos(2 * np.pi * np.arange(48) / 12)
@@ -127,7 +127,7 @@ def _without_gaps(y: SeriesLike) -> np.ndarray:
     series = trimmed(as_series(y, least=4, missing=True))
     values = series.to_numpy()
     if closes(series.index):  # a frequency that knows its holidays has no rows for them
-        counts = calendar_of(series.index).count(series.index)
+        counts = calendar_of(series.index).number(series.index)
         values = series.set_axis(counts).reindex(range(counts[0], counts[-1] + 1)).to_numpy()
     if np.isnan(values).mean() > MOST_MISSING:
         return as_series(y, least=4).to_numpy()  # which names the gaps

@@ -10,9 +10,9 @@ import pandas as pd
 import scipy
 from scipy import special
 
-from ..models.criteria import aicc
 from ..theory.recursions import durbin_levinson
 from .correlation import pair_counts, sample_acf
+from .criteria import aicc
 
 
 class Outcome(NamedTuple):

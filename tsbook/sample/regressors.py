@@ -102,7 +102,7 @@ def step(y: SeriesLike, at: Any, ahead: int = 0, decay: float = 0.0, name: str |
     y, at, ahead, name
         As for ``pulse``.
     decay : float
-        With a decay delta, the step climbs as 1, 1 + delta, 1 + delta + delta^2, ..., towards 1 / (1 - delta).
+        With a decay delta, it climbs as 1, 1 + delta, 1 + delta + delta^2, ..., towards 1 / (1 - delta).
 
     Returns
     -------
@@ -155,8 +155,8 @@ def fourier(
 ) -> pd.DataFrame:
     """cos(2 pi j t / s) and sin(2 pi j t / s) for j = 1, ..., ``pairs``. Section 14.8, equation (14.12).
 
-    t is the place in the season, so 1 in January. Without dates it is 1 at row 0. For days and weeks, a period
-    of about a year follows the true year. When 2j = s the sine is zero at every time, and is left out.
+    t is the place in the season, so 1 in January. Without dates it is 1 at row 0. For days and weeks, a
+    period of about a year follows the true year. When 2j = s the sine is always zero, and is left out.
 
     Parameters
     ----------
@@ -180,12 +180,13 @@ def fourier(
     ['cos 1/4', 'sin 1/4', 'cos 2/4']
     """
     index, counts = index_of(y), reals(pairs, "pairs")
-    usual = calendar_of(index).seasons[: len(counts)] or needed_period(index, period)
-    periods = reals(usual if period is None else period, "period")
+    if period is None:
+        period = calendar_of(index).seasons[: len(counts)] or needed_period(index, None)
+    periods = reals(period, "period")
     if len(counts) != len(periods) or not len(counts):
         raise InputError(
-            f"Give a number of pairs for each period, as in pairs=[8, 10], period=[24, 168], not {shown(pairs)} "
-            f"for {shown(periods.tolist())}."
+            f"Give a number of pairs for each period, as in pairs=[8, 10], period=[24, 168], not "
+            f"{shown(pairs)} for {shown(periods.tolist())}."
         )
     if periods.min() < 2:
         raise InputError(f"period must be at least 2 observations, not {periods.min():g}.")

@@ -64,7 +64,8 @@ def future_regressors(
 
     On working days, a date that a dated table passes over is a holiday, and later rows make up the number.
 
-    >>> future_regressors({"note": "sale", "b": [2], "a": [1]}, pd.RangeIndex(7), pd.RangeIndex(7, 8), ["a", "b"])[0]
+    >>> table = {"note": "sale", "b": [2], "a": [1]}
+    >>> future_regressors(table, pd.RangeIndex(7), pd.RangeIndex(7, 8), ["a", "b"])[0]
          a    b
     7  1.0  2.0
     """

@@ -30,7 +30,8 @@ def rows_at(times: pd.Index, index: pd.Index, whose: str) -> np.ndarray:
     A time that is not there as it stands is looked for by its period, so that a month is the same whether
     it is dated at its start, at its end, or as a period.
 
-    >>> rows_at(pd.to_datetime(["2020-02-29", "2020-01-31"]), pd.period_range("2020-01", "2020-03", freq="M"), "x")
+    >>> months = pd.period_range("2020-01", "2020-03", freq="M")
+    >>> rows_at(pd.to_datetime(["2020-02-29", "2020-01-31"]), months, "x")
     array([ 1,  0, -1])
     """
     if times.dtype.kind == index.dtype.kind == "f":
@@ -129,7 +130,8 @@ def appended(y: pd.Series, new: Any) -> pd.Series:
     if not np.isin(np.flatnonzero(~np.isnan(values)), rows).all() or (rows < 0).all():
         raise InputError(
             f"The series ends at {label(y.index[last])}, and the new values start at {label(times.min())}. "
-            "Pass only the next ones, with times of the same kind, or new_values.to_numpy() to add them in turn."
+            "Pass only the next ones, with times of the same kind, or new_values.to_numpy() to add them "
+            "in turn."
         )
     later = pd.Series(np.append(values, np.nan)[rows], ahead).iloc[: np.flatnonzero(rows >= 0)[-1] + 1]
     return pd.concat([y.iloc[: last + 1], later]).pipe(_checked, y)

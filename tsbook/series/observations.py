@@ -24,12 +24,12 @@ from .transform import as_power, box_cox
 class Clock(NamedTuple):
     """Counts time for a seasonal model. It does not run at places in the season that are never observed."""
 
-    count: Count
+    number: Count
     is_open: np.ndarray  # for each place in the season
 
     def __call__(self, times: pd.Index) -> tuple[np.ndarray, np.ndarray]:
         """The reading at each time, and whether the clock runs then."""
-        seasons, places = np.divmod(self.count(times), len(self.is_open))
+        seasons, places = np.divmod(self.number(times), len(self.is_open))
         return seasons * self.is_open.sum() + self.is_open.cumsum()[places] - 1, self.is_open[places]
 
 

@@ -25,7 +25,7 @@ YEAR = 365.2425  # days
 class Calendar(NamedTuple):
     """What the times of a regular index imply."""
 
-    count: Count  # a season starts where the count is a multiple of its length
+    number: Count  # a season starts where the number is a multiple of its length
     seasons: tuple[int, ...] = ()  # their lengths in observations, the shortest first
     step: np.timedelta64 | None = None  # the shortest interval, unless the times go by months
     closes: bool = False  # whether it passes over nights or weekends, and so can have holidays
@@ -45,10 +45,10 @@ def calendar_of(index: pd.Index) -> Calendar:
         return Calendar(partial(_months, months), (12 // months,) if months < 12 and not 12 % months else ())
     if isinstance(index, pd.DatetimeIndex) and (found := timetable(index)):
         if not isinstance(found, OpeningHours):
-            return Calendar(found.count, (24,))
+            return Calendar(found.number, (24,))
         intervals = np.diff(found.slots, append=found.slots[0] + WEEK)
         seasons = _within_limit(found.season, len(found.slots))
-        return Calendar(found.count, seasons, intervals.min(), intervals.min() < intervals.max())
+        return Calendar(found.number, seasons, intervals.min(), intervals.min() < intervals.max())
     if len(index) == 1 and getattr(index, "freq", None) is None:
         return Calendar(partial(_numbers, 1, 0) if index.dtype.kind == "f" else partial(_steps, DAY))
     start, end = first_step(index)
@@ -110,7 +110,7 @@ def needed_period(index: pd.Index, period: float | None) -> float:
 
 def _open_steps(calendar: Calendar, period: float) -> float:
     """On working days a period of 7 is the week of 5, and in opening hours one of 24 is the day."""
-    if calendar.closes and calendar.seasons:
+    if calendar.closes and calendar.seasons and calendar.step is not None:
         lengths = {DAY / calendar.step: calendar.seasons[0], WEEK / calendar.step: calendar.seasons[-1]}
         return lengths.get(period, period)
     return period
@@ -128,7 +128,7 @@ def phases(index: pd.Index, times: pd.Index, period: float) -> np.ndarray:
     if times.dtype.kind != "m" and _is_a_year(calendar, period):
         return (local_time(times).to_numpy() - np.datetime64("1970-01-01")) / DAY / YEAR % 1
     period = _open_steps(calendar, period)
-    return (calendar.count(times) + 1) % period / period
+    return (calendar.number(times) + 1) % period / period
 
 
 def season_count(index: pd.Index, period: int, values: np.ndarray | None = None) -> Count:
@@ -142,7 +142,7 @@ def season_count(index: pd.Index, period: int, values: np.ndarray | None = None)
     """
     calendar = calendar_of(index)
     if index.dtype.kind == "m" or not _is_a_year(calendar, period):
-        return calendar.count
+        return calendar.number
     if period != 52:
         return partial(_parts_of_years, period, 0)
     cuts: list[Count] = [_iso_weeks, *(partial(_parts_of_years, 52, shift) for shift in range(7))]

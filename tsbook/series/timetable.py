@@ -46,7 +46,7 @@ class OpeningHours(NamedTuple):
             result = result.tz_localize(zone, np.ones(len(result), bool), "NaT").dropna().tz_convert(times.tz)
         return result[: result.searchsorted(times[-1], "right") + extra]
 
-    def count(self, times: pd.DatetimeIndex) -> np.ndarray:
+    def number(self, times: pd.DatetimeIndex) -> np.ndarray:
         """How many slots have passed since a Monday long ago."""
         weeks, rest = np.divmod(wall_clock(times, self.zone).to_numpy() - MONDAY, WEEK)
         return weeks * len(self.slots) + self.slots.searchsorted(rest, "right") - 1
@@ -71,7 +71,7 @@ class TwiceMonthly(NamedTuple):
         result = result[first : last + 1 + extra]
         return result.tz_localize(times.tz, np.ones(len(result), bool), "shift_forward")
 
-    def count(self, times: pd.DatetimeIndex) -> np.ndarray:
+    def number(self, times: pd.DatetimeIndex) -> np.ndarray:
         """How many half months have passed since a January long ago."""
         return np.asarray(24 * times.year + 2 * (times.month - 1) + (times.day > sum(self.days) / 2), int)
 

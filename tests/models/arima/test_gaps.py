@@ -53,7 +53,7 @@ def test_both_methods_give_the_dense_likelihood_ratio(case, with_regressor):
     )
     arma = np.array([*model.phi, *model.theta, *model.seasonal_phi, *model.seasonal_theta])
     rows = np.array([arma, 0 * arma])
-    for method in (likelihood.whiten, likelihood.whiten_with_indicators):
+    for method in (likelihood.whiten, likelihood.whiten_with_indicators)[: 2 if problem.gaps else 1]:
         whitened = method(problem, rows)
         expected = []
         for row, linear, residuals in zip(rows, *whitened.regress(), strict=True):

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 
 from ...models.arima.fit import fit
 from ...models.arima.likelihood import whiten
-from ...models.arima.problem import Problem
+from ...models.arima.problem import FittingProblem, Specification
 from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.errors import InputError
+from ...series.observations import observe
 from ...series.transform import box_cox
 from ..controls import Choice
 from ..limits import spanning
@@ -35,7 +36,7 @@ ESTIMATORS = {
 def _surface(series: np.ndarray, *limits: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """phi, theta and the log-likelihood, on a grid within the limits."""
     phi, theta = np.meshgrid(*(np.linspace(max(low, -EDGE), min(high, EDGE), 61) for low, high in limits))
-    problem = Problem(series, (1, 0, 1), mean="sample")
+    problem = FittingProblem(Specification((1, 0, 1), mean="sample"), observe(series))
     residuals = whiten(problem, np.column_stack([phi.ravel(), theta.ravel()])).scaled_residuals()
     variance = problem.scale**2 * np.mean(residuals**2, axis=1)
     return phi, theta, -len(series) / 2 * (np.log(2 * np.pi * variance) + 1).reshape(phi.shape)

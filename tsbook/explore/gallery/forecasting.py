@@ -9,8 +9,7 @@ from ...display.text import decimals_for
 from ...series.check import SeriesLike
 from ...series.datasets import load
 from ...series.transform import box_cox
-from ...theory.model import ARIMA
-from ...theory.parameters import is_causal, whole_ar
+from ...theory.model import ARIMA, is_causal, whole_ar
 from ..controls import Choice, Shuffle, Slider, Switch
 from ..limits import spanning
 from ..model_explorer import DEFAULTS, checked_series, model_explorer, model_inputs, series_inputs

@@ -248,7 +248,7 @@ class Fit(LikelihoodModel):
 
     @property
     def loglik(self) -> float:
-        """The exact log-likelihood, or NaN for an AR part that is not stationary. Section 7.3, equation (7.6)."""
+        """The exact log-likelihood, or NaN if the AR part explodes. Section 7.3, equation (7.6)."""
         return super().loglik if is_causal(self.model) else math.nan
 
     @cached_property
@@ -257,7 +257,7 @@ class Fit(LikelihoodModel):
 
     @cached_property
     def _innovations(self) -> tuple[np.ndarray, np.ndarray]:
-        """e_t and r_t, for each differenced value. A gap, and any value that only starts the model, has NaN."""
+        """e_t and r_t for each differenced value, or NaN for a gap and a value that only starts the model."""
         known = self._conditional
         predictions, variances = known.predictions()
         errors, r = np.full((2, len(known.y) - self.problem.lost), np.nan)

@@ -150,7 +150,7 @@ class FittingProblem:
         r = np.asarray(np.linalg.qr(scaled / np.linalg.norm(scaled, axis=0), mode="r"))
         for j in np.flatnonzero(np.abs(np.diag(r)) < 1e-9):
             copied = np.abs(columns[:, :j] - columns[:, [j]]).max(axis=0) < 1e-9 * sizes[j]
-            if not copied[bool(self.mean) and self.free[self.size] :].any():
+            if not copied[int(names[0] == "mean") :].any():
                 weights = np.linalg.lstsq(scaled[:, :j], scaled[:, j])[0]
                 involved = [names[i] for i in np.flatnonzero(np.abs(weights) > 1e-6)] + [names[j]]
                 remedy = "drop a regressor, or set mean=False" if "mean" in involved else "drop one of them"

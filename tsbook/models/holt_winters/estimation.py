@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...sample import criteria
 from ...sample.smoothing import centred_means, seasonal_indices
 from ...theory.gaps import fill_gaps
-from .. import criteria
 from ..search import minimise
 from .recursion import Form, smooth
 

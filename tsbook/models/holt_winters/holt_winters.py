@@ -55,7 +55,7 @@ def holt_winters(
     y : Series or array
         The series. A missing value leaves the state uncorrected.
     trend : {"auto", None, "additive", "damped"}
-        "additive" has phi = 1. With "auto" it also has beta = 0, unless estimating beta lowers AICc by over 10.
+        "additive" has phi = 1. With "auto" it has beta = 0, unless estimating beta lowers AICc by over 10.
     season : {"auto", None, "additive", "multiplicative"}
     period : int, optional
         The season's length s. By default it comes from the dates.
@@ -89,9 +89,10 @@ def _fitted(
     data: Observations, asked: tuple, given: dict[str, Any], interval: str = "plug-in"
 ) -> HoltWinters:
     if len(data.z) > MAX_SMOOTHED:
+        rows = np.count_nonzero(~np.isnan(data.z[-MAX_SMOOTHED:]))  # y may skip dates
         raise InputError(
             f"The series has {len(data.z):,} values, and the limit for Holt-Winters is {MAX_SMOOTHED:,}: "
-            f"use the latest, as in y[-{np.count_nonzero(~np.isnan(data.z[-MAX_SMOOTHED:]))}:]."  # y may skip dates
+            f"use the latest, as in y[-{rows}:]."
         )
     tried, given = ranked(data, asked, given)
     return HoltWinters(data, tried, given, usual_interval=interval)
