@@ -111,7 +111,8 @@ def needed_period(index: pd.Index, period: float | None) -> float:
 def _open_steps(calendar: Calendar, period: float) -> float:
     """On working days a period of 7 is the week of 5, and in opening hours one of 24 is the day."""
     if calendar.closes and calendar.seasons and calendar.step is not None:
-        lengths = {DAY / calendar.step: calendar.seasons[0], WEEK / calendar.step: calendar.seasons[-1]}
+        day = float(DAY / calendar.step)
+        lengths = {day: calendar.seasons[0], 7 * day: calendar.seasons[-1]}
         return lengths.get(period, period)
     return period
 
