@@ -1,6 +1,8 @@
 """A pytest plugin that has nbval run a cell as JupyterLab does, and check explorers and solutions."""
 
 import math
+import os
+from unittest import mock
 
 from nbval.kernel import RunningKernel
 from nbval.plugin import IPyNbCell
@@ -9,6 +11,13 @@ EXPLORER = "application/vnd.tsbook.explorer+json"
 SOLUTIONS = "{name[4:]: value for name, value in globals().items() if name.startswith('our_')}"
 compare_text = IPyNbCell.compare_outputs
 run_and_compare = IPyNbCell.runtest
+start_kernel = RunningKernel.__init__
+
+
+def start_quietly(kernel, *arguments, **options):
+    """Whether a progress bar shows depends on how busy the machine is."""
+    with mock.patch.dict(os.environ, TQDM_DISABLE="1"):
+        start_kernel(kernel, *arguments, **options)
 
 
 def execute_with_history(kernel, source, allow_stdin=None):
@@ -57,3 +66,6 @@ def pytest_configure():
     IPyNbCell.runtest = runtest
     RunningKernel.execute_cell_input = execute_with_history
     IPyNbCell.compare_outputs = compare_outputs
+
+
+RunningKernel.__init__ = start_quietly

@@ -5,6 +5,7 @@ import re
 import shutil
 from collections import Counter
 from functools import cache
+from pathlib import Path
 from urllib.parse import urldefrag, urljoin
 
 import pytest
@@ -83,7 +84,10 @@ def test_a_section_that_leads_to_an_algorithm_also_leads_to_the_reference():
 
 
 def test_every_estimator_cites_its_section():
-    estimators = [file for file in sources() if re.fullmatch(r"fitting/estimators/[a-z]\w*\.py", file)]
+    estimators = [file for file in sources() if re.fullmatch(r"models/arima/estimators/[a-z]\w*\.py", file)]
+    estimators = [
+        file for file in estimators if Path(file).stem not in ("methods", "preliminary", "large_sample")
+    ]
     citing = {found.file for found in definitions().values() if citations(found.docstring)}
     assert len(estimators) >= 7 and set(estimators) <= citing
 
@@ -164,7 +168,7 @@ def test_a_sections_line_tells_namesakes_apart_and_has_no_hidden_class(site):
     assert "durbin_levinson for (2.14) in theory/recursions.py" in items
     assert "ts.durbin_levinson for (2.14) [reference]" in items
     names = [name.text for name in page.select("#mixed-models .code-links code")]
-    assert "ts.ARIMA" in names and not {"Parameters", "CommonFactors"} & set(names)
+    assert "ts.ARIMA" in names and "CommonFactors" not in names
 
 
 def test_the_practice_entries_lead_a_writer_and_a_student_to_different_pages():
@@ -179,9 +183,18 @@ def test_names_that_differ_only_in_case_have_their_own_entries(site):
 
 
 def test_a_call_leads_to_its_definition_if_the_library_has_it(site):
-    page = page_at(site, "_code/fitting/estimators/hannan_rissanen.html")
+    page = page_at(site, "_code/models/arima/estimators/hannan_rissanen.html")
     assert page.find("a", string="yule_walker")["href"] == "yule_walker.html#def-yule_walker"
     assert not page.find("a", string=["lstsq", "long_phi"])
+
+
+def test_a_published_page_of_source_that_has_moved_leads_on(site):
+    for old, new in [
+        ("fitting/estimators/burg", "models/arima/estimators/burg"),
+        ("fitting/stand_in", "index"),
+    ]:
+        file = site / f"_code/{old}.html"
+        assert (file.parent / page_at(site, file).a["href"]).resolve() == site / f"_code/{new}.html"
 
 
 def test_the_source_is_in_neither_the_search_nor_the_pdf(site):

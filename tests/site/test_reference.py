@@ -20,7 +20,7 @@ def test_every_public_name_and_method_has_an_entry():
 def test_what_a_function_returns_has_an_entry_with_its_fields_and_methods_and_no_call():
     text = "\n".join(reference())
     assert 'href="#Decomposition"' in text
-    assert "`adjusted`" in text.partition("### `Decomposition`")[2].partition("\n### ")[0]
+    assert "by_horizon" in text.partition("### `Evaluation`")[2].partition("\n### ")[0]
     assert all(
         f"#### `{name}`" in text for name in ("Diagnostics.plot_qq", "Periodogram.peaks", "ByLag.plot")
     )

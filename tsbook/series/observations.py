@@ -48,7 +48,7 @@ class Observations:
     ``z`` is y after any transform, from its first observed value to its last, with NaN at each gap. Values a
     season apart are ``period`` places apart in it. Where two times share a place, as in the hour that is
     repeated when the clocks go back, it holds their mean. ``x`` has the regressors' rows for it, and no
-    columns if there are none. See "Reading the library" in the book.
+    columns if there are none.
     """
 
     y: pd.Series

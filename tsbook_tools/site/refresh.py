@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import json
+import os
 import re
 import uuid
 from pathlib import Path
@@ -23,6 +24,7 @@ METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 CELL_SECONDS = 300
+QUIET = {"TQDM_DISABLE": "1"}  # whether a progress bar shows depends on the machine, so none is stored
 QUOTED_FORMULA = re.compile(r"(?m)^> *\$\$ *\n(?:>.*\n)*?> *\$\$ *$")
 
 
@@ -73,7 +75,7 @@ def execute(notebook: NotebookNode, path: Path) -> None:
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
     )
     try:
-        client.execute(cwd=str(path.parent), cleanup_kc=True)
+        client.execute(cwd=str(path.parent), cleanup_kc=True, env=os.environ | QUIET)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         raise CommandError(f"{path} was left as it was.\n{error}") from error
 

@@ -116,7 +116,7 @@ class Fit(LikelihoodModel):
     model : ARIMA
         The estimated model, of the series after any transform and less any regression.
     problem : FittingProblem
-        What the estimator worked on. See "Stating the problem" in the book.
+        What the estimator worked on: the differenced series on a standard scale.
 
     Examples
     --------

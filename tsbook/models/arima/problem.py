@@ -49,7 +49,6 @@ class FittingProblem:
     The ARMA coefficients are held as rows [phi, theta, Phi, Theta]. The mean and the regressors'
     coefficients are linear: ``columns[0]`` is w less its least-squares fit, and the other rows are the
     free regressors, made orthonormal. Estimators work on these, so that units change nothing.
-    See "Stating the problem" in the book.
     """
 
     def __init__(self, specification: Specification, data: Observations) -> None:

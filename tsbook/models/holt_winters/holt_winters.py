@@ -100,7 +100,7 @@ def _fitted(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HoltWinters(LikelihoodModel):
-    """A series smoothed into a level, a slope and a season. Section 13.3.
+    """A series smoothed into a level, a slope and a season. Sections 13.3 and 13.4.
 
     Its ``residuals`` are the one-step errors, divided by the predictions if the errors are relative.
 

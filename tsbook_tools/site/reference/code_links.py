@@ -9,6 +9,7 @@ import html
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -27,6 +28,11 @@ from tsbook_tools.site.reference.library import (
 )
 from tsbook_tools.site.reference.listing import excerpt, listing
 
+MOVED = (
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>This file has moved</title>'
+    '<meta http-equiv="refresh" content="0; url={to}"><p><a href="{to}">This file has moved.</a></p></html>'
+)
+
 
 def setup_code_links(app: Sphinx) -> None:
     app.add_node(Quoted, latex=(skip, None), text=(skip, None))
@@ -34,6 +40,7 @@ def setup_code_links(app: Sphinx) -> None:
     app.add_role("source", SourceRole())
     app.connect("doctree-resolved", add_links)
     app.connect("html-collect-pages", source_pages)
+    app.connect("build-finished", forward_moved_pages)
 
 
 def raw(markup: str) -> nodes.raw:
@@ -154,6 +161,22 @@ def source_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
         yield page_of(whole), {"title": title, "body": body}, "page.html"
     body = "".join(list_of_files(files, Addresses(app, index, known)))
     yield index, {"title": "The library’s files", "body": body}, "page.html"
+
+
+def forward_moved_pages(app: Sphinx, error: Exception | None) -> None:
+    """A published address leads on to the one file that now has its name, or else to the list of files."""
+    if error or app.builder.format != "html" or not hasattr(app.env, "tsbook_shows_code"):
+        return
+    now = [page_of(found) for found in definitions().values() if not found.name]
+    for name in Path(__file__).with_name("published_pages.txt").read_text("utf-8").split():
+        if (page := f"{FOLDER}/{name}") not in now:
+            namesakes = [other for other in now if Path(other).name == Path(page).name]
+            to = app.builder.get_relative_uri(
+                page, namesakes[0] if len(namesakes) == 1 else f"{FOLDER}/index"
+            )
+            file = Path(app.outdir) / f"{page}.html"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(MOVED.format(to=to), "utf-8")
 
 
 def list_of_files(files: list[Definition], to: Addresses) -> Iterator[str]:

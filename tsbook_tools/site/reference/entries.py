@@ -23,8 +23,6 @@ FOLDERS = {
     "sample": "A series with no model",
     "models": "Fitted models",
     "judging": "Checking and choosing a model",
-    "fitting": "From series to model",
-    "beyond": "Beyond one ARIMA model",
     "files": "Reading files",
     "explore": "Explorers",
     "display": "Colours and plots",
