@@ -35,7 +35,7 @@ def main(students: int) -> None:
         with (folder / "in.csv").open("w", newline="") as file:
             csv.writer(file).writerows([heading, *key])
         run("mark week in.csv", folder, "week/marked")
-        print(f"{students} students, {len(key) // students} questions each")
+        print(f"{students} students, {len(key) // students} answers each")
 
 
 if __name__ == "__main__":

@@ -281,6 +281,10 @@ def test_a_formula_with_no_saved_value_is_not_taken_for_a_blank(mark):
     assert "line 2) is a formula" in mark(workbook(a=[("Ann", 1, "=3/4")]))[1]
 
 
+def test_a_table_that_names_one_student_once_is_all_hers(mark):
+    assert mark(text("student,question,answer\nZoë,1,2.5\n,2,A"))[0] == [0, 2]
+
+
 def test_a_later_copy_of_a_file_counts(mark):
     for name, answer in {"x": 1, "x (1)": 2, "x (10)": 0.75, "x (2)": 3}.items():
         text(f"student,1\nAnn,{answer}", f"back/{name}.csv")
@@ -366,7 +370,7 @@ def test_late_folders_are_known_by_their_content(set_for, tsbook, rows):
         ("Ann", "3"),
         ("Bo", "3"),
     ]
-    assert said.count("another assignment") == 1
+    assert said.count("another assignment") == 1 and len(rows("week/marked/gradebook.csv")) == 2
     shutil.rmtree("week/late-1/private-do-not-share")
     with pytest.raises(CommandError, match="no key at week.late-1"):
         tsbook("mark week", str(KEY.with_suffix(".csv")))

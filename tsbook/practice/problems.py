@@ -56,7 +56,11 @@ class ProblemPart(NamedTuple):
     @property
     def lettered(self) -> str:
         """The question after its letter, with its marks. Empty for the only part of a problem."""
-        return _continued(f"**({self.letter})** {self.question}", f"[{self.worth}]") if self.letter else ""
+        return (
+            _continued(f"**({self.letter})** {self.question}", f"[{self.worth}]".replace(" ", "\xa0"))
+            if self.letter
+            else ""
+        )
 
     @property
     def statement(self) -> str:

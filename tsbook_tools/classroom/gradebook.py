@@ -22,9 +22,9 @@ def write_gradebook(file: Path, marking: Marking, class_list: Sequence[Student] 
             rows[name] = student.details
         else:
             notes.append(f"{listed([student.name])} is in the class list, and has no sheet.")
-    if not any(rows.values()):
-        rows = {student.name: {"student": student.name} for student in students}
-    heading = list(next(filter(None, rows.values())))
+    heading = list(next(filter(None, rows.values()), ["student"]))
+    if len(heading) == 1:  # a list of names alone, to which one that was typed can be added
+        rows = {student.name: rows.get(student.name) or {heading[0]: student.name} for student in students}
     # Moodle refuses the whole file if it cannot place one row, so a student without these columns has none.
     rows = {name: row for name, row in rows.items() if set(heading) <= set(row)}
     if absent := [student.name for student in students if student.name not in rows]:

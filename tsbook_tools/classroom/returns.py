@@ -109,6 +109,10 @@ class Returns:
                 self.unread.append(f"{source}: {error}")
                 continue
             students = {who: self._index.find(*who, senders) for who in {(a.name, a.ids) for a in answers}}
+            named = {who for who in students if any(who)}
+            is_one_sheet = len({answer.question for answer in answers}) == len(answers)
+            if len(named) == 1 and is_one_sheet and not senders:  # she wrote her name only once
+                students["", ()] = students[min(named)]
             unplaced: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
             for name, ids, question, typed, line, joined in answers:
                 student = students[name, ids]
