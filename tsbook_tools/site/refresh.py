@@ -108,7 +108,8 @@ def suit_jupyterlab(cells: list[NotebookNode]) -> None:
 
 def fold(cell: NotebookNode) -> None:
     """Keep the metadata that the book uses, and have JupyterLab fold what the site folds."""
-    cell.metadata = {key: cell.metadata[key] for key in ("alt", "caption", "tags") if cell.metadata.get(key)}
+    kept = ("alt", "caption", "slideshow", "tags")
+    cell.metadata = {key: cell.metadata[key] for key in kept if cell.metadata.get(key)}
     tags = set(cell.metadata.get("tags", []))
     if tags & {"solution", "hide-input", "remove-cell"}:
         cell.metadata["jupyter"] = {"source_hidden": True}
