@@ -260,7 +260,7 @@ def marks_of(rows):
             [2, 0],
             "line 2 has more cells than the heading, and is not marked",
         ),
-        ("student,1,2\nZoë,2,5", [0, 0], "would be right if '2,5' were one number"),
+        ("student,1,2\nZoë,2,5", [0, 0], "may be the start of '2,5'"),
         ("student,1,2\nAnn,75,B. Up", [1, 0], "would be right as a percentage"),
     ],
 )
@@ -309,9 +309,18 @@ def test_a_notebook_counts_only_its_code_cells_and_only_if_it_is_one_students(se
     for note in (
         "of 'Bo', but names 'Ann'",
         "of 'Di', but has the file name of 'Ann'",
-        "'-5' is in a cell of text",
+        "'answer_1 = -5' is not marked",
     ):
         assert note in said
+
+
+@pytest.mark.parametrize("line", ['answer_1 = ""  # 7.25', "Answer1 = 7.25", "# answer_1 = 7.25"])
+def test_an_answer_that_is_out_of_place_in_a_notebook_is_not_taken_for_a_blank(set_for, tsbook, line):
+    set_for("Ann")
+    cell = {"cell_type": "code", "source": f"{line}\nanswer2 = working()"}
+    returned("001-Ann", "a.ipynb", '""', '"A"', change=lambda notebook: notebook["cells"].append(cell))
+    said = tsbook("mark week a.ipynb")
+    assert f"{line!r} is not marked" in said and said.count("is not marked") == 1
 
 
 def test_parts_are_weighted_and_followed_through_in_a_table_and_a_notebook(tsbook, rows):

@@ -112,8 +112,8 @@ def _doubt(marked: Marked, joined: str) -> str:
         return "is a formula that failed, or whose value was not saved: open the file, and save it again"
     if key.choices:
         return "" if verdict.understood else "is not one of the choices"
-    if joined and key.check(joined):
-        return f"would be right if {shown(joined)} were one number, and then the later answers have shifted"
+    if joined:
+        return f"may be the start of {shown(joined)}, and then the later answers have shifted"
     if verdict.feedback == SAYS["per cent"]:
         return "would be right as a percentage"
     if verdict.understood:

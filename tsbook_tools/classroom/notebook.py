@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from tsbook.practice.problems import paragraphs
 from tsbook.series.errors import InputError
+from tsbook_tools.classroom.headings import question_label
 from tsbook_tools.classroom.key import Item, Sheet
 from tsbook_tools.classroom.pages import images, instructions
 
@@ -18,16 +19,21 @@ HOW = (
 )
 _CODE = re.compile(r"^```python\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
 _SETTING = re.compile(r"^[ \t]*(answer_\d{1,6}_?[a-zA-Z]?|sheet_code|student)[ \t]*=(?!=)(.*)$", re.MULTILINE)
+# A line that may be meant for an answer, in any spelling or in a comment.
+_LIKE_AN_ANSWER = re.compile(r"(?im)^[ \t#]*answer[ _]?(\d{1,6}_?[a-z]?)[ \t]*=(.*)$")
 _QUOTES = "\"'“”„‘’"
 
 
 class Returned(NamedTuple):
-    """``answers`` has each question's label and what was typed for it in a code cell, in order."""
+    """``answers`` has each question's label and what was typed for it in a code cell, in order.
+
+    ``misplaced`` has the lines that look like an answer and do not count as one.
+    """
 
     student: str
     codes: list[str]
     answers: list[tuple[str, str]]
-    outside_code: list[tuple[str, str]]
+    misplaced: list[str]
 
 
 def as_notebook(title: str, sheet: Sheet) -> str:
@@ -84,12 +90,18 @@ def read_notebook(data: bytes) -> Returned:
         kept, str
     )
     student = next((_name(value) for _, name, value in found if name == "student"), "")
-    given = [
-        (is_code, name[7:], _typed(value)) for is_code, name, value in found if name.startswith("answer_")
+    answers = [
+        (name[7:], _typed(value)) for is_code, name, value in found if is_code and name[:7] == "answer_"
     ]
-    answers = [(label, typed) for is_code, label, typed in given if is_code]
-    outside = [(label, typed) for is_code, label, typed in given if typed and (label, typed) not in answers]
-    return Returned(student, codes, answers, outside)
+    given = {question_label(label): typed for label, typed in answers if typed}
+    misplaced = []
+    for is_code, source in cells:
+        for line in _LIKE_AN_ANSWER.finditer(source):
+            counted = given.get(question_label(line[1]))
+            is_empty = not re.sub(r"a number|a letter|\W", "", line[2])
+            if not is_empty and (counted is None or (not is_code and counted != _typed(line[2]))):
+                misplaced.append(line[0].strip())
+    return Returned(student, codes, answers, misplaced)
 
 
 def _name(value: str) -> str:

@@ -91,9 +91,9 @@ class Returns:
             self.doubts.append(
                 f"{file.path} names {shown(notebook.student)}, and is marked for {shown(owner)} by its code."
             )
-        for label, typed in notebook.outside_code:
+        for line in notebook.misplaced:
             self.doubts.append(
-                f"{file.path}: answer_{label} = {shown(typed)} is in a cell of text, and is not marked."
+                f"{file.path}: {shown(line)} is not marked, since it is not in an answer's place."
             )
         if not notebook.answers:
             raise InputError(f"It is the notebook of {shown(owner)}, but has no line like answer_1 = ...")
