@@ -27,18 +27,22 @@ from tsbook.series.check import as_series
 WRITERS = runpy.run_path(str(Path(__file__).parents[1] / "tests/files/workbooks.py"))
 
 
-def measure(name: str, job: Callable[[], Any]) -> None:
-    def run() -> None:
-        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
-        before, start, outcome = resource.getrusage(resource.RUSAGE_SELF), time.process_time(), "read"
-        try:
-            job()
-        except ts.InputError as error:
-            outcome = str(error)[:80]
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before.ru_maxrss
-        print(f"{name:38} {time.process_time() - start:7.3f} s {peak / 1e3:7.1f} MB  {outcome}", flush=True)
+def run(name: str, job: Callable[[], Any]) -> None:
+    resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+    for sample in formats(days(40)).values():  # imports are not part of any figure
+        ts.read_series(sample)
+    before, start, outcome = resource.getrusage(resource.RUSAGE_SELF), time.process_time(), "read"
+    try:
+        job()
+    except ts.InputError as error:
+        outcome = str(error)[:80]
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before.ru_maxrss
+    print(f"{name:38} {time.process_time() - start:7.3f} s {peak / 1e3:7.1f} MB  {outcome}", flush=True)
 
-    child = multiprocessing.get_context("fork").Process(target=run)
+
+def measure(name: str, job: Callable[[], Any]) -> None:
+    """The child comes from a clean server, since one of this process would reuse its freed memory."""
+    child = multiprocessing.get_context("forkserver").Process(target=run, args=(name, job))
     child.start()
     child.join()
     if child.exitcode:
@@ -79,11 +83,15 @@ def growth() -> None:
             measure(f"{name}, {n:,} rows", partial(ts.read_series, data))
 
 
+def by_pandas(frame: pd.DataFrame, column: str) -> pd.Series:
+    return frame.set_index("date")[column].asfreq("D")
+
+
 def wide_frame() -> None:
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(10_000, 450))).add_prefix("x")
     frame.insert(0, "date", days(10_000).index)
-    measure("one column of 10,000 by 450", lambda: ts.read_series(frame, "x7"))
-    measure("the same in pandas", lambda: frame.set_index("date")["x7"].asfreq("D"))
+    measure("one column of 10,000 by 450", partial(ts.read_series, frame, "x7"))
+    measure("the same in pandas", partial(by_pandas, frame, "x7"))
 
 
 def repeated(rows: int, columns: int) -> bytes:
@@ -123,9 +131,9 @@ def refusals(folder: Path) -> None:
     for name, data in files.items():
         path.write_bytes(data)
         measure(name, partial(ts.read_series, path))
-    measure("series of a billion values", lambda: ts.acf(range(10**9)))
-    measure("order 1,000", lambda: ts.fit(y, (1000, 0, 0)))
-    measure("horizon of a billion", lambda: ts.ARIMA().forecast(y, 10**9))
+    measure("series of a billion values", partial(ts.acf, range(10**9)))
+    measure("order 1,000", partial(ts.fit, y, (1000, 0, 0)))
+    measure("horizon of a billion", partial(ts.ARIMA().forecast, y, 10**9))
 
 
 def check() -> None:
@@ -136,8 +144,7 @@ def check() -> None:
 
 
 if __name__ == "__main__":
-    for sample in formats(days(40)).values():  # imports are not part of any figure
-        ts.read_series(sample)
+    multiprocessing.set_forkserver_preload(["tsbook", "openpyxl", "xlwt"])
     growth()
     wide_frame()
     with tempfile.TemporaryDirectory() as temporary:

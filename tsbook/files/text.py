@@ -55,12 +55,16 @@ def lines_of(data: bytes | str, encoding: str | None) -> list[str]:
 
 def rows_of(lines: list[str], separator: str) -> list[Row]:
     """The rows that hold anything, or are written as one empty cell."""
-    cells = 0
-    for line in lines:
-        width = len(line.split(maxsplit=LIMITS["columns"])) if separator in SPACED else line.count(separator)
-        cells += width
-        if width > LIMITS["columns"] or cells > LIMITS["cells"]:
-            check_limits(columns=width, cells=cells)
+    if separator in SPACED:
+        widths = [len(line.split(maxsplit=LIMITS["columns"])) for line in lines]
+    else:
+        widths = [line.count(separator) for line in lines]
+    check_limits(columns=max(widths), cells=sum(widths))
+    # One long row of figures would fill a table out. A long footnote would not.
+    widest = widths.index(max(widths))
+    if separator not in SPACED and "text" not in map(kind, lines[widest].split(separator, 2)[:2]):
+        cells = widths[widest] * sum(map(bool, widths))
+        check_limits(f"With the {widths[widest] + 1:,} cells of line {widest + 1}, the file", cells=cells)
     return [
         row for row in _split(lines, separator) if any(row.cells) or '""' in lines[row.line - 1 : row.line]
     ]
