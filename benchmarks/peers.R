@@ -13,10 +13,14 @@ fit <- function(case) {
 # The time leaves out the intervals, which ets simulates for some models.
 search <- function(case) {
   start <- proc.time()
-  model <- get(arguments[1])(ts(case$y, frequency = case$period))
+  h <- length(case$held_out)
+  y <- if (length(case$period) > 1) msts(case$y, case$period) else ts(case$y, frequency = case$period)
+  # These two forecast at once, and the others return a model.
+  direct <- list(thetaf = thetaf, msts = forecast)[[arguments[1]]]
+  model <- if (is.null(direct)) get(arguments[1])(y) else direct(y, h = h, level = c(80, 95))
   seconds <- sum((proc.time() - start)[1:2])
   set.seed(1)
-  made <- forecast(model, length(case$held_out), level = c(80, 95))
+  made <- if (is.null(direct)) forecast(model, h, level = c(80, 95)) else model
   limits <- c(made$lower[, 1], made$upper[, 1], made$lower[, 2], made$upper[, 2])
   list(values = I(as.numeric(made$mean)), seconds = seconds, limits = limits)
 }

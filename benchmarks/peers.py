@@ -89,7 +89,7 @@ def search_in_r(tool: str, cases: list[Case]) -> list[Outcome] | None:
     folder = KEPT / tool
     folder.mkdir(parents=True, exist_ok=True)
     new = [case for case in cases if not (folder / case["name"]).exists()]
-    if not all(on_two_cores(partial(keep, folder), [new[k : k + 50] for k in range(0, len(new), 50)])):
+    if not all(on_two_cores(partial(keep, folder), [new[k : k + 20] for k in range(0, len(new), 20)])):
         return None
     return [Outcome(*json.loads((folder / case["name"]).read_text())) for case in cases]
 

@@ -16,7 +16,9 @@ import tsbook as ts
 def tsbook_select(case: Case) -> Outcome:
     start = time.process_time()
     best = ts.select(case["y"], case["period"], progress=False).best
-    return Outcome(list(best.forecast(len(case["held_out"])).mean), time.process_time() - start)
+    return Outcome(
+        list(best.forecast(len(case["held_out"]), interval="plug-in").mean), time.process_time() - start
+    )
 
 
 def mase(case: Case, outcome: Outcome) -> float:

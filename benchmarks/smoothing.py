@@ -17,7 +17,8 @@ import tsbook as ts
 
 def holt_winters(case: Case) -> Outcome:
     start = time.process_time()
-    forecast = ts.holt_winters(case["y"], period=case["period"]).forecast(len(case["held_out"]))
+    fit = ts.holt_winters(case["y"], period=case["period"])
+    forecast = fit.forecast(len(case["held_out"]), interval="plug-in")
     return Outcome(list(forecast.mean), time.process_time() - start)
 
 

@@ -5,6 +5,7 @@ import inspect
 import json
 import re
 from copy import deepcopy
+from functools import partial
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -28,6 +29,15 @@ CALLS = {
     "acvf": (ts.acvf, {"y": Y}),
     "adf_test": (ts.adf_test, {"y": Y}),
     "ar_order": (ts.ar_order, {"y": Y, "max_order": 2}),
+    "average": (ts.average, {"forecasts": [FIT.forecast(2)] * 2}),
+    "forecast": (ts.forecast, {"y": Y, "h": 1, "period": 1}),
+    "outliers": (ts.outliers, {"fit": FIT}),
+    "theta_method": (ts.theta_method, {"y": Y}),
+    "lag_plot": (lambda y, lags=1: ts.lag_plot(y, lags)[0], {"y": Y}),
+    "seasonal_plot": (lambda y, period=4: ts.seasonal_plot(y, period), {"y": Y}),
+    "subseries_plot": (lambda y, period=4: ts.subseries_plot(y, period), {"y": Y}),
+    "holidays": (partial(ts.holidays, Y), {"dates": ["2005-01-01"]}),
+    **{name: (partial(getattr(ts, name), Y), {}) for name in ("easter", "leap_year", "trading_days")},
     "box_cox": (ts.box_cox, {"y": Y, "power": 0}),
     "box_cox_power": (ts.box_cox_power, {"y": Y, "period": 4}),
     "ccf": (lambda y, lags=None, prewhiten=True, level=0.95: ts.ccf(y, y, lags, prewhiten, level), {"y": Y}),
@@ -89,7 +99,15 @@ CALLS = {
 TAKE_A_SERIES = [name for name, (_, arguments) in CALLS.items() if "y" in arguments and name != "Fit.refit"]
 # These have a right answer for a constant series or a single value.
 NEED_NO_VARIATION = {"acvf", "box_cox", "moving_average", "plot", "sinusoids", "ARIMA.forecast"}
-NEED_NO_VARIATION |= {"fourier", "lagged", "pulse", "seasonal_indicators", "step"}
+NEED_NO_VARIATION |= {
+    "fourier",
+    "lagged",
+    "pulse",
+    "seasonal_indicators",
+    "step",
+    "seasonal_plot",
+    "subseries_plot",
+}
 
 
 def call(name, /, **changes):
@@ -150,7 +168,13 @@ def test_a_bad_series_is_refused(name):
 
 @pytest.mark.parametrize("name", [name for name in TAKE_A_SERIES if name not in NEED_NO_VARIATION])
 def test_a_constant_or_short_series_is_refused(name):
-    if name not in ("differences_needed", "select", "holt_winters"):  # which continue a constant
+    if name not in (
+        "differences_needed",
+        "select",
+        "holt_winters",
+        "forecast",
+        "theta_method",
+    ):  # which continue a constant
         assert_refused(name, "constant", y=[7.0] * 48)
     assert_refused(name, "observations", y=[7.0])
 

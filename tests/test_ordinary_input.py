@@ -130,6 +130,9 @@ KEEP_PLACES = {
     "fit with an array of regressors": lambda y: (
         fitted(y, regressors=pd.DataFrame(beside(y)).to_numpy()).coef
     ),
+    "theta_method": lambda y: ts.theta_method(y, 4).forecast(2, interval="plug-in"),
+    "outliers": lambda y: ts.outliers(fitted(y), 2, most=2).adjusted,
+    "lag_plot": lambda y: ts.lag_plot(y, 1, [Figure().subplots()])[0].lines[1].get_xydata(),
     "garch": lambda y: ts.garch(y, (1, 0)).volatility,
     "holt_winters": lambda y: ts.holt_winters(y, None, None).forecast(2),
     "lagged": lambda y: ts.lagged(y, [1, 2]),
@@ -195,7 +198,11 @@ TAKE_NUMBERS = {
 }
 TAKE_NO_DATA = {
     *("common_factors", "generating_function", "reduced_form", "variance_of_mean"),
-    *("datasets", "figure", "load", "use_style"),
+    *("datasets", "figure", "load", "use_style", "average"),
+}
+# What these give depends on the dates, or takes a second, and they have tests of their own.
+TESTED_APART = {
+    *("easter", "holidays", "leap_year", "trading_days", "seasonal_plot", "subseries_plot", "forecast"),
 }
 FUNCTIONS = KEEP_PLACES | NEED_A_RUN
 
@@ -206,7 +213,9 @@ def test_no_public_function_is_left_out():
         for name, member in inspect.getmembers(getattr(ts, owner), inspect.isfunction):
             if not name.startswith("_") and re.search("SeriesLike|Series [|]", str(member.__annotations__)):
                 functions.add(f"{owner}.{name}")
-    assert functions - {*FUNCTIONS, *TAKE_NUMBERS, *SLOW, *TAKE_NO_DATA, "read_series"} == set()
+    assert (
+        functions - {*FUNCTIONS, *TAKE_NUMBERS, *SLOW, *TAKE_NO_DATA, *TESTED_APART, "read_series"} == set()
+    )
 
 
 def numbers(result):

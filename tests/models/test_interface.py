@@ -44,6 +44,7 @@ MODELS = {
     "decomposition": ts.decompose,
     "decomposition with a line": lambda y: ts.decompose(y, trend="linear"),
     "harmonics": lambda y: ts.harmonic_regression(y, [0.25], 1),
+    "theta": ts.theta_method,
     "GARCH": lambda y: ts.garch(y, (1, 0)),
     "a new kind": lambda y: Walk(observe(y), 1.0).refit(y),
 }
@@ -70,12 +71,15 @@ def test_the_empirical_interval_is_scaled_to_the_errors_of_refits(make):
     y = PAST[-40:]
     model, sizes = make(y), []
     for end in range(20, 40):
-        made = model.refit(y[:end]).forecast(1, interval="plug-in")
+        # A model with AR or MA coefficients is estimated again when the past has grown by a quarter.
+        last = max(n for n in (20, 25, 32) if n <= end) if model.arma_count else end
+        earlier = model.refit(y[:last])
+        made = (earlier.update(y[last:end]) if last < end else earlier).forecast(1, interval="plug-in")
         made = made.transformed or made
         sizes.append(min(abs(model.data.z[end] - made.mean.iloc[0]) / made.se.iloc[0], 5))
     made = model.forecast(1, interval="empirical")
     made = made.transformed or made
-    assert_allclose((made.upper - made.mean) / made.se, 2.776445 * (sum(sizes) + 7.5) / 25, rtol=0.02)
+    assert_allclose((made.upper - made.mean) / made.se, 2.776445 * (sum(sizes) + 7.5) / 25, rtol=1e-3)
 
 
 @each_model

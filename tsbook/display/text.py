@@ -95,6 +95,7 @@ class Summary(NamedTuple):
     table: pd.DataFrame | None = None
     notes: Sequence[str] = ()
     equation: str = ""
+    code: str = ""  # shown last, as it is written
 
 
 class Result:
@@ -107,12 +108,12 @@ class Result:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        title, table, notes, _ = self._summary()
+        title, table, notes, _, code = self._summary()
         body = [] if table is None else [_as_text(table).to_string(max_rows=MOST_ROWS)]
-        return "\n".join([title, *body, *notes])
+        return "\n".join([title, *body, *notes, *([code] if code else [])])
 
     def _repr_html_(self) -> str:
-        title, table, notes, equation = self._summary()
+        title, table, notes, equation, code = self._summary()
         above = f"<p><strong>{html.escape(title)}</strong></p>"
         if table is not None:
             # With its name among the column headings, the index needs no heading row of its own.
@@ -120,7 +121,8 @@ class Result:
             above += printed.to_html(max_rows=MOST_ROWS, border=0)
         below = "<br>".join(map(html.escape, notes[1:] if equation else notes))
         maths = f'<div class="math">$${html.escape(equation)}$$</div>' if equation else ""
-        return _not_maths(above) + maths + (_not_maths(f"<p>{below}</p>") if below else "")
+        below = f"<p>{below}</p>" * bool(below) + f"<pre>{html.escape(code)}</pre>" * bool(code)
+        return _not_maths(above) + maths + (_not_maths(below) if below else "")
 
 
 def _not_maths(content: str) -> str:

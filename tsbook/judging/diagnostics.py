@@ -17,6 +17,7 @@ from ..sample import randomness
 from ..sample.correlation import acf
 from ..sample.unit_roots import standardised
 from ..series.arguments import whole
+from ..series.calendar import label
 from ..series.check import as_series
 from ..series.errors import InputError
 from ..series.holidays import trimmed
@@ -25,6 +26,8 @@ from ..series.plot import as_panels
 from ..series.seasons import season_length
 
 SIZE = 0.05
+GROSS = 5  # robust standard deviations
+RULING = 0.15  # three gross values with this share of the sum of squares rule the tests
 # What a rejection points to. Box-Pierce is left out, as it asks what Ljung-Box asks.
 FINDINGS = {
     "mcleod_li": "spells of large and small values (McLeod-Li)",
@@ -81,7 +84,34 @@ class Diagnostics(Result):
         """What the tests say at the 5% level, in words."""
         return " ".join(self._sentences())
 
+    @cached_property
+    def gross(self) -> pd.Series:
+        """The standardised values that lie over 5 robust standard deviations out, the largest first.
+
+        Section 16.2.
+        """
+        z = self.standardised - self.standardised.median()
+        z = z / randomness.robust_sigma(z.to_numpy())
+        return z[z.abs() > GROSS].sort_values(key=np.abs, ascending=False)
+
     def _sentences(self) -> list[str]:
+        """The most likely cause comes first. A few gross values can make almost any of the tests reject."""
+        if self.gross.empty:
+            return self._tests()
+        times = ", ".join(map(label, self.gross.index[:3])) + f" and {len(self.gross) - 3} more" * (
+            len(self.gross) > 3
+        )
+        squares = self.standardised**2
+        share = squares[self.gross.index[:3]].sum() / squares.sum()
+        if share < RULING:
+            return [*self._tests(), f"The values furthest out are at {times}."]
+        return [
+            f"The most likely trouble is an outlier. The largest values, at {times}, are up to "
+            f"{abs(self.gross.iloc[0]):.0f} robust standard deviations out.",
+            "Find the cause, and see ts.outliers, before trusting the estimates or the tests.",
+        ]
+
+    def _tests(self) -> list[str]:
         p = self.table["p_value"]
         evidence = f"up to lag {self.lags} (Ljung-Box p-value {p_value(p['ljung_box'])})"
         if p["ljung_box"] < SIZE:

@@ -29,7 +29,9 @@ from ..series.observations import Future, Observations
 from ..series.transform import undo_box_cox
 
 Seed = int | np.random.Generator | None
-SETTLED = 500  # once it rests on this many values, an empirical interval does not estimate a model again
+# AR and MA coefficients are slow to estimate, and slow to change. So for an empirical interval a model that
+# has any is estimated again only at an origin with this many times the values that it last had.
+GROWTH = 1.25
 EXACT = 1e-13  # errors this small, as a share of the values, are rounding
 
 
@@ -102,9 +104,10 @@ class FittedModel(Result):
 
         def forecast_from(end: int, h: int) -> tuple[np.ndarray, np.ndarray]:
             nonlocal earlier
-            settled, past = SETTLED <= len(earlier.data.z) < end, self.data.head(end)
-            earlier = earlier._extended(past) if settled else self._quick_refit(past)
-            mean, se = earlier._project(h)
+            past = self.data.head(end)
+            if not self.arma_count or not len(earlier.data.z) < end < GROWTH * len(earlier.data.z):
+                earlier = self._quick_refit(past)
+            mean, se = (earlier if earlier.data is past else earlier._extended(past))._project(h)
             return mean + earlier._effect(self.data.x[end : end + h]), se
 
         return empirical(self.data.z, future.steps.max(), forecast_from)

@@ -134,3 +134,14 @@ def least_aicc_order(x: np.ndarray) -> int:
         scores.append(aicc(-(n * np.log(squares) + log_det) / 2, p + 1, n))
         early += errors[0] ** 2 / v[p]
     return int(np.argmin(scores))
+
+
+def robust_sigma(residuals: np.ndarray) -> float:
+    """A standard deviation that a few outliers hardly move. Section 16.3.
+
+    The median absolute deviation gives a first value, which is safe but imprecise. Each residual is then cut
+    back to 2.5 times that, and their mean square is scaled to be right for normal ones.
+    """
+    sizes = np.abs(residuals[np.isfinite(residuals)])
+    first = np.median(sizes) / 0.6745 or sizes.mean()  # counts can have a median of zero
+    return float(np.sqrt(np.mean(np.minimum(sizes, 2.5 * first) ** 2) / 0.9776))

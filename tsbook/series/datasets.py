@@ -10,7 +10,7 @@ from .errors import InputError
 _TOP = Path(__file__).resolve().parents[2]
 # A wheel installs the book's folders in tsbook_book; a checkout has them at its top.
 BOOK_ROOT = _TOP / "tsbook_book" if (_TOP / "tsbook_book").is_dir() else _TOP
-_FREQUENCIES = {"month": "M", "quarter": "Q"}
+_FREQUENCIES = {"month": "M", "quarter": "Q", "hour": "h"}
 
 
 def _catalogue() -> pd.DataFrame:
@@ -36,6 +36,7 @@ def load(name: str) -> pd.Series:
     table = pd.read_csv(BOOK_ROOT / "data" / f"{name}.csv")
     frequency = _FREQUENCIES.get(entry["time"])
     index = pd.PeriodIndex(table["time"], freq=frequency) if frequency else pd.Index(table["time"])
+    index = index.to_timestamp() if frequency == "h" else index
     series = pd.Series(table["value"].to_numpy(float), index.rename(entry["time"]), name=entry["label"])
     series.attrs = entry.drop(["label", "time"]).to_dict()
     return series

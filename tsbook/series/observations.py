@@ -111,6 +111,11 @@ class Observations:
         period = len(self.clock.is_open) if self.clock else 1
         return observe(y, period, self.power, table, step_over=self.steps_over)
 
+    def with_columns(self, columns: pd.DataFrame) -> Observations:
+        """The same series with more regressors, which have a row for each row of y."""
+        rows = pd.concat([self.regressors, columns], axis=1)
+        return _placed(self.y, self.power, rows, rows, self.clock, False) if rows.shape[1] else self
+
     def followed_by(self, new_values: Any, regressors: Any = None) -> Observations:
         """The same series with newer values on its end."""
         y, rows = appended(self.y, new_values), None

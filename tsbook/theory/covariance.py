@@ -82,3 +82,12 @@ def banded_covariance(ar: np.ndarray, ma: np.ndarray, n: int) -> np.ndarray:
     band[:, :head] = np.where(reach[:head] < p, gamma, cross)
     band[:, n - width :] *= reach < width
     return band
+
+
+def triangle(band: np.ndarray) -> np.ndarray:
+    """The lower triangular matrix whose entry [t + k, t] is ``band[k, t]``."""
+    width, n = band.shape
+    # With one more place in each row than the matrix has, every row of the band starts one further along.
+    skewed = np.zeros((n, n + width + 1))
+    skewed[:, :width] = band.T
+    return skewed.ravel()[: n * (n + width)].reshape(n, n + width)[:, :n].T

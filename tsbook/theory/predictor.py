@@ -18,7 +18,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import SuperLU, splu
 
-from .covariance import banded_covariance
+from .covariance import banded_covariance, triangle
 from .gaps import Entries, Gaps
 from .weights import psi_weights
 
@@ -65,18 +65,16 @@ class Predictor:
     def innovations(self, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each value less its prediction, for one series or for each column, and the variance of that."""
         gaps, z = self.gaps, self._filtered(w)
-        if not len(gaps.times) and len(z) * len(self.ma) < 100 * STRETCH:
-            # With no gaps the system is the band alone, which LAPACK factorises much faster.
-            factor, failed = lapack.dpbtrf(
-                banded_covariance(self.ar[None], self.ma[None], len(z))[0].T, lower=1
-            )
-            if not failed:
-                errors = lapack.dtbtrs(factor, z, uplo="L")[0] * factor[0, :, None]
-                return errors.reshape(w.shape), factor[0] ** 2
         errors, variances, count = np.empty_like(z), np.empty(len(z)), z.shape[1]
         length = max(STRETCH // (len(self.ma) + count), 4 * self.reach)
         # The first stretch must see every early gap used up, since one can wait for any number of rows.
         start, stop, left = 0, gaps.rows[gaps.times < gaps.lost].max(initial=0) + length, None
+        clear = min(gaps.times.min(initial=len(z) + gaps.lost) - gaps.lost, 20 * STRETCH // len(self.ma))
+        if clear == len(z) or clear > self.reach:
+            errors[:clear], variances[:clear], left = self._before_the_gaps(z[:clear])
+            if clear == len(z):
+                return errors.reshape(w.shape), variances
+            start, stop = clear - self.reach, clear + length
         while True:
             stop = min(stop, len(z))
             place, entries = self._system(start, stop)
@@ -95,6 +93,19 @@ class Predictor:
             last = upper[place[-self.reach] : size, place[-self.reach] :]
             left = (last[:, :-count].T @ (last / pivots[place[-self.reach] : size, None])).tocoo()
             start, stop = stop - self.reach, stop + length
+
+    def _before_the_gaps(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray, sparse.coo_array]:
+        """Up to the first gap the system is the band alone, which LAPACK factorises many times faster.
+
+        Returns the errors, their variances, and what the elimination leaves of the last rows and their sides.
+        """
+        factor, failed = lapack.dpbtrf(banded_covariance(self.ar[None], self.ma[None], len(z))[0].T, lower=1)
+        if failed:
+            raise RuntimeError("The covariance matrix cannot be factorised.")
+        white = lapack.dtbtrs(factor, z, uplo="L")[0]
+        last = triangle(factor[:, -self.reach :])
+        left = sparse.coo_array(last @ np.hstack([last.T, white[-self.reach :]]))
+        return white * factor[0, :, None], factor[0] ** 2, left
 
     def smooth(self, w: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Given all the data: what to add at each gap, and the expected shocks from q before row 0 on."""

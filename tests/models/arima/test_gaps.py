@@ -128,3 +128,12 @@ def test_a_long_forecast_holds_only_a_few_copies_of_the_series():
     finally:
         tracemalloc.stop()
     assert peak < 25 * y.nbytes
+
+
+def test_solving_in_blocks_gives_the_dense_likelihood_of_a_long_season():
+    y = ts.ARIMA([0.5], seasonal_theta=[-0.6], seasonal_d=1, period=33).simulate(250).to_numpy()
+    fit = ts.fit(without(y, range(40, 250, 6)), (1, 0, 0), (0, 1, 1, 33), mean=False)
+    assert likelihood.indicator_count(fit.problem) >= likelihood.WIDE
+    for change in ({"phi": [fit.coef.iloc[0] + 0.01]}, {"seasonal_theta": [fit.coef.iloc[1] - 0.01]}):
+        assert dense.loglik(fit.model.replace(**change), fit.y) < fit.loglik
+    assert fit.loglik == pytest.approx(dense.loglik(fit.model, fit.y), abs=1e-7)

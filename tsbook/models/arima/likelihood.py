@@ -15,16 +15,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
-from ...theory.covariance import banded_covariance
+from ...theory.covariance import banded_covariance, triangle
 from ...theory.predictor import Predictor
 from .problem import FittingProblem
 
 # With m gaps among n values, indicators cost n m^2 for each model. The predictor's cost is linear, but it has
 # a high price for each call and each value. These mark where the indicators stop being the quicker way.
-FEW = 40  # gaps; they are quicker up to this many, however long the series
+FEW = 40  # gaps; they are quicker up to this many, and more in a wide band, however long the series
 SHORT = 30_000  # m n; they are quicker up to this size, however many the gaps
+WIDE = 32  # rows, and places in the band, from which solving in blocks is the quicker way
 MOST_NUMBERS = 10_000_000  # m n, to bound the memory
 
 
@@ -63,7 +64,11 @@ def indicator_count(problem: FittingProblem) -> int:
         return 0
     count = len(problem.gaps.times)
     numbers = count * problem.gaps.size
-    return count if numbers <= SHORT or (count <= FEW and numbers <= MOST_NUMBERS) else 0
+    return (
+        count
+        if numbers <= SHORT or (count <= FEW + 3 * problem.longest_lag and numbers <= MOST_NUMBERS)
+        else 0
+    )
 
 
 def whiten_with_indicators(problem: FittingProblem, arma: np.ndarray) -> Whitened:
@@ -97,9 +102,25 @@ def _banded(columns: np.ndarray, ar: np.ndarray, ma: np.ndarray) -> Whitened:
     factor, failed = lapack.dpbtrf(band.reshape(-1, band.shape[2]).T, lower=1, overwrite_ab=1)
     if failed:
         raise np.linalg.LinAlgError
-    solved = lapack.dtbtrs(factor, z[..., :head].reshape(count, -1).T, uplo="L", overwrite_b=1)[0]
-    z[..., :head] = solved.T.reshape(count, -1, head)
+    z[..., :head] = _solve(factor, z[..., :head].reshape(count, -1)).reshape(count, -1, head)
     return Whitened(z.swapaxes(0, 1), np.log(factor[0]).reshape(-1, head).sum(axis=1) * (2 / n))
+
+
+def _solve(factor: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Each row, times the inverse of a banded triangular ``factor``. The rows are overwritten.
+
+    LAPACK's routine for this, ``dtbtrs``, takes one row at a time. Many rows and a wide band, as with the
+    gaps of a long season, go several times faster in square blocks.
+    """
+    width = len(factor)
+    if min(width, len(rows)) < WIDE:
+        return lapack.dtbtrs(factor, rows.T, uplo="L", overwrite_b=1)[0].T
+    for start in range(0, rows.shape[1], width):
+        now, later = slice(start, start + width), slice(start + width, start + 2 * width)
+        block = triangle(factor[:, start : start + 2 * width])[:, :width]
+        rows[:, now] = blas.dtrsm(1, block[:width], rows[:, now].T, lower=1).T
+        rows[:, later] -= rows[:, now] @ block[width:].T
+    return rows
 
 
 def _complete(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
