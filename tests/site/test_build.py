@@ -1,44 +1,20 @@
 """What the build makes of good markup, and what it says of bad."""
 
-import shutil
-
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell
+from small_book import PIXEL, shows, small_book, with_slides, write
 
 from tsbook_tools import command
-from tsbook_tools.book import BOOK_ROOT, EXPLORER, WIDGET_VIEW, CommandError
+from tsbook_tools.book import EXPLORER, WIDGET_VIEW, CommandError
 from tsbook_tools.site.build import build, preview
 from tsbook_tools.site.pages.prose import mention_pattern
 from tsbook_tools.site.pdf import for_paper
-from tsbook_tools.site.refresh import METADATA
-
-PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
 
 
-def shows(data, **metadata):
-    outputs = [new_output("display_data", data=data)]
-    return new_code_cell("draw()", execution_count=1, outputs=outputs, metadata=metadata)
-
-
-def write(path, *cells):
-    cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell for cell in cells]
-    nbformat.write(new_notebook(cells=cells, metadata=METADATA), path)
-
-
-def small_book(root, *cells):
-    """A book of two chapters, the second of which holds the given cells."""
-    (root / "chapters").mkdir()
-    shutil.copy(BOOK_ROOT / "_config.yml", root)
-    files = "[{file: chapters/01-one.ipynb}, {file: chapters/02-two.ipynb}]"
-    (root / "_toc.yml").write_text(
-        f"format: jb-book\nroot: chapters/glossary.md\nparts: [{{numbered: 2, chapters: {files}}}]"
-    )
-    (root / "chapters/glossary.md").write_text("# Glossary\n## Terms\n### White noise\n")
-    write(root / "chapters/01-one.ipynb", "# One\n## The mean\n$$ x \\tag{1.1} $$")
-    write(root / "chapters/02-two.ipynb", "# Two", *cells)
-    return root
+def slide(**plan):
+    return with_slides("$$ y $$", plan)
 
 
 def test_good_markup(tmp_path):
@@ -97,7 +73,7 @@ def test_each_numbered_chapter_has_a_deck_to_which_any_page_can_link(tmp_path):
     assert one.find("a", string="Slides")["href"] == "../slides/01-one.html"
     assert not plans.find("a", string="Slides")
     assert plans.select_one("article p a")["href"] == "../slides/01-one.html#the-mean"
-    assert deck.select_one(".slide#the-mean .equation math").text == "x"
+    assert deck.select_one(".title-slide #the-mean") and len(deck.select(".slide")) == 1
     printed = for_paper("chapters/glossary.html", plans.article)
     assert printed.p.text == "Use these slides." and not printed.p.a
     assert "slides/" not in (out / "searchindex.js").read_text("utf-8")
@@ -118,6 +94,13 @@ def test_each_kind_of_bad_markup_fails_the_build_and_spares_the_old_site(tmp_pat
         "bad TeX in $x^{2$": shows({"text/latex": "$$x^{2$$"}),
         "no-such-term": "[term](glossary.md#no-such-term)",
         "slides/03-none.html": "[slides](../slides/03-none.html)",
+        "'formula 2', which is not there. The cell '$$ y $$' has formula": slide(show=["formula 2"]),
+        "'figure', which is not there": slide(show=["figure"]),
+        "'(1.1)', which is not there": slide(show=["(1.1)"]),
+        "but this is {'shows'": slide(shows=["formula"]),
+        "but this is {'show': 'formula'}": slide(show="formula"),
+        "can hold no heading": slide(text="## Heading"),
+        r"bad TeX in $\thetta$": slide(text=r"With $\thetta$."),
         "should open like": "**Exercise 2.1.** No kind.",
         "a cell of its own": "Text.\n\n**Exercise 2.2 (code).** Late.",
         "**Yes.** or **No.** for each": "**Quick question.**\n1. A\n2. B\n<details>\n1. **Yes.**\n</details>",

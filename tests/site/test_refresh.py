@@ -9,12 +9,14 @@ from PIL import Image
 from tsbook_tools.book import EXPLORER, CommandError
 from tsbook_tools.site.refresh import as_json, refresh, suit_jupyterlab
 
+SLIDE = {"slideshow": {"slide_type": "slide"}}
+
 
 def draft(path):
     cells = [
         new_code_cell("import ipywidgets, matplotlib.pyplot as plt\nipywidgets.IntSlider()"),
         new_code_cell(
-            "plt.plot([1, 2]);", metadata={"tags": ["hide-input"], "alt": "A line", "scrolled": True}
+            "plt.plot([1, 2]);", metadata={"tags": ["hide-input"], "alt": "A line", "scrolled": True} | SLIDE
         ),
         new_markdown_cell("Because.", metadata={"tags": ["solution"]}),
         new_code_cell("print(1)", metadata={"tags": ["solution"]}),
@@ -32,7 +34,10 @@ def test_outputs_are_clean_folded_and_the_same_each_time(tmp_path):
     assert "vnd.jupyter.widget" not in text
     cells = nbformat.reads(text, 4).cells
     assert len({cell.id for cell in cells}) == 6
-    assert cells[1].metadata == {"tags": ["hide-input"], "alt": "A line", "jupyter": {"source_hidden": True}}
+    assert (
+        cells[1].metadata
+        == {"tags": ["hide-input"], "alt": "A line", "jupyter": {"source_hidden": True}} | SLIDE
+    )
     assert cells[2].metadata.jupyter == {"source_hidden": True}
     assert cells[3].metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
     picture = Image.open(io.BytesIO(base64.b64decode(cells[1].outputs[0].data["image/png"])))

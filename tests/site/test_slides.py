@@ -1,175 +1,119 @@
-"""What reaches a slide, from pages written as the build writes them."""
+"""What a cell's metadata puts on a slide. test_build.py has the metadata that fails a build."""
 
 import pytest
 from bs4 import BeautifulSoup
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from nbformat.v4 import new_markdown_cell, new_output
+from small_book import PIXEL, shows, small_book, with_slides
 
-from tsbook_tools.site.slides.decks import deck_of
-from tsbook_tools.site.slides.read import sentences
+from tsbook_tools.site.build import build
 
-OUTPUT = '<div class="cell_output"><div class="output">0.57</div></div>'
-PRINTOUT = f'<div class="cell"><div class="cell_input">f()</div>{OUTPUT}</div>'
-FIGURE = '<figure><img src="../_images/a.png" alt="A"/><figcaption><p>{}</p></figcaption></figure>'
-EXPLORER = FIGURE.replace("<img", "<tsbook-explorer></tsbook-explorer><img")
+PROSE = r"""Opening words.
 
+> **Result.** Inside:
+>
+> $$ q \tag{2.1} $$
 
-def maths(letters):
-    mathml = "".join(f"<mi>{letter}</mi>" for letter in letters)
-    return f"<mjx-container><math>{mathml}</math></mjx-container>"
+$$ a $$
 
+Between the formulas, $\phi$.
 
-def equation(letters):
-    number = '<p class="equation-number"><a href="#equation-4-1">(4.1)</a></p>'
-    return f'<div class="equation" id="equation-4-1"><div class="math">{maths(letters)}</div>{number}</div>'
+## Second part
 
+Leading in.
 
-def section(title, *blocks):
-    return f'<section id="{title.lower()}"><h2>{title}</h2>{"".join(blocks)}</section>'
+$$ b \tag{2.2} $$
 
+| Head |
+|---|
+| Cell |
 
-def deck(*sections, page="chapters/04-a.html", book="Book"):
-    text = f'<html lang="en"><article><section id="a"><h1>A</h1>{"".join(sections)}</section></article>'
-    return BeautifulSoup(deck_of(text, page, "slides/04-a.html", book), "html.parser")
+- Item
 
-
-def said(*blocks):
-    """The text of each part that reaches a slide."""
-    return [part.text.strip() for part in deck(section("One", *blocks)).select(".passage > *")]
-
-
-def test_an_equation_comes_with_what_leads_to_it_and_what_explains_its_symbols():
-    assert said(
-        f"<p>Let {maths('n')} be the length.</p><p>The lake is cold.</p>",
-        "<p>Take the errors. Summing them gives</p>",
-        equation("Snk"),
-        f"<p>where {maths('S')} is the total. The lag is {maths('k')}.</p><p>Lakes are deep.</p>",
-    ) == [
-        "Let n be the length.",
-        "Take the errors.",
-        "Summing them gives",
-        "Snk(4.1)",
-        "where S is the total.",
-        "The lag is k.",
-    ]
-
-
-def test_a_sentence_that_points_back_brings_the_formula_that_it_points_to():
-    display = f'<div class="math">{maths("e")}</div>'
-    assert said("<p>Idle.</p><p>The error is</p>", display, "<p>Its variance is</p>", equation("v")) == [
-        "The error is",
-        "e",
-        "Its variance is",
-        "v(4.1)",
-    ]
-
-
-def test_a_term_is_kept_unless_it_rests_on_a_printout():
-    assert said(
-        "<p>Idle. The <strong>gain</strong> is the stretch. It is positive. Idle again.</p>",
-        PRINTOUT,
-        "<p>We found 0.57. This is the <strong>discount</strong>.</p>",
-    ) == ["The gain is the stretch.", "It is positive."]
-
-
-def test_a_section_that_says_nothing_without_its_printout_is_shown_with_it():
-    assert said("<p>Here is the fit.</p>", PRINTOUT, "<p>Ignore <code>b</code>.</p>") == [
-        "Here is the fit.",
-        "0.57",
-        "Ignore b.",
-    ]
-
-
-def test_nothing_comes_from_code_exercises_solutions_r_or_practice():
-    secret = '<div class="call-out result"><p><strong>Result.</strong> Secret.</p></div>'
-    made = deck(
-        section(
-            "Summary",
-            "<p>Kept.</p>",
-            f"<details><summary>In R</summary>{secret}</details>",
-            f'<div class="exercise">{secret}</div><details class="solution">{secret}</details>',
-            f'<div class="cell tag_practice">{FIGURE.format("Secret.")}</div>',
-            PRINTOUT,
-        ),
-        section("Exercises", secret, section("Harder", secret)),
-        section("Practice", secret),
-    )
-    assert [slide.text.strip() for slide in made.select(".passage")] == ["Kept."]
-    assert [link.text for link in made.select(".outline-slide a")] == ["Summary"]
-
-
-def test_predict_comes_before_its_explorer_and_the_steps_to_try_stay_with_it():
-    *_, predict, explorer = deck(
-        section(
-            "One",
-            '<div class="call-out predict"><p><strong>Predict.</strong> Up?</p></div>',
-            f'<div class="cell">{EXPLORER.format("A fan.")}</div>',
-            '<div class="call-out try-it"><p><strong>Try it.</strong></p>',
-            "<ol><li>Up.</li><li>Down.</li></ol></div>",
-        )
-    ).select(".slide")
-    assert predict.select(".predict") and explorer.select("tsbook-explorer")
-    assert [step.text for step in explorer.select(".step")] == [
-        "Predict. Up?",
-        "Try it, 1 of 2. Up.",
-        "Try it, 2 of 2. Down.",
-    ]
-
-
-@pytest.mark.parametrize("page", ["chapters/04-a.html", "chapters/part/04 a.html"])
-def test_links_lead_to_the_chapter_wherever_it_is(page):
-    made = deck(section("One", "<p>So</p>", equation("x"), FIGURE.format("A.")), page=page)
-    assert made.select_one(".equation a")["href"] == f"../{page.replace(' ', '%20')}#equation-4-1"
-    assert made.img["src"] == ("../chapters/_images/a.png" if "part" in page else "../_images/a.png")
-
-
-def test_the_name_of_the_book_stays_text():
-    assert deck(book="<b>Q & A</b>").select_one(".title-slide p").text == "<b>Q & A</b>"
-
-
-@pytest.mark.parametrize(
-    "expected",
-    [
-        ["It is 0.5.", "Why?", "<em>Look.</em>", "Then stop."],
-        ["G. U. Yule, e.g. In 1927, and Box et al. (1970) agree."],
-        ["One (or two. Or three) is enough.", "<code>f</code> says so."],
-    ],
+Closing words."""
+QUESTION = (
+    "**Quick question.** Which?\n\n1. Up\n\n<details><summary>A</summary>\n\n1. **Yes.** So.\n\n</details>"
 )
-def test_sentences(expected):
-    paragraph = BeautifulSoup(f"<p>{' '.join(expected)}</p>", "html.parser").p
-    assert [sentence.decode_contents().strip() for sentence in sentences(paragraph)] == expected
 
 
-@settings(max_examples=15, derandomize=True, deadline=None)
-@given(st.lists(st.integers(1, 40), min_size=1, max_size=30))
-def test_a_long_list_or_table_goes_on_overleaf_and_loses_nothing(lengths):
-    items = [f"{number} {'word ' * length}".strip() for number, length in enumerate(lengths, 1)]
-    rows = "".join(f"<tr><td>{item}</td></tr>" for item in items)
-    made = deck(
-        section("List", "<ol>", *(f"<li><p>{item}</p></li>" for item in items), "</ol>"),
-        section(
-            "Table", f'<table class="docutils"><thead><tr><th>Head</th></tr></thead><tbody>{rows}</table>'
+def picture(caption):
+    cell = shows({"image/png": PIXEL}, alt="A dot", caption=caption)
+    cell.outputs.insert(0, new_output("stream", name="stdout", text="0.57 <b>"))
+    return cell
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    root = small_book(
+        tmp_path_factory.mktemp("book"),
+        with_slides(
+            PROSE,
+            {"title": "Boxed", "show": ["call-out"]},
+            {"title": "Bare", "text": "Only *here*: see (1.1) and $z$.", "show": ["formula"]},
+            {"title": "1. Words & $w$", "text": "Nothing shown."},
+            {"show": ["formula 2"]},
+            {"title": "Two", "show": ["list", "table"]},
         ),
+        "## No slides\n\nPassed over.\n\n## Pictures",
+        with_slides(picture("First caption.")),
+        with_slides(
+            picture("Second caption."),
+            {"title": "Captioned", "text": "Own words.", "show": ["figure"]},
+            {"title": "Printed", "show": ["code", "output", "(2.1)"]},
+        ),
+        new_markdown_cell("$$ s $$", metadata={"slideshow": {"slide_type": "skip", "slides": [{}]}}),
+        with_slides(QUESTION, {"title": "Asked", "show": ["question"]}),
+        new_markdown_cell("Begun.", metadata={"tags": ["solution"]}),
+        with_slides(new_markdown_cell("$$ t $$", metadata={"tags": ["solution"]})),
     )
-    assert [item.text for item in made.select(".passage li")] == items == [cell.text for cell in made("td")]
-    assert all(some["start"] == some.li.text.split()[0] for some in made.select(".passage ol"))
-    assert all(table.th.text == "Head" for table in made("table"))
-    assert all(len(slide.select(".passage li, td")) <= 10 for slide in made.select(".slide"))
+    build(root / "out", root, python="off")
+    return root / "out"
 
 
-def test_a_brief_lead_shares_the_slide_of_its_figure():
-    figure = f'<div class="cell">{FIGURE.format("A lake.")}</div>'
-    *_, outline, slide = deck(section("One", "<p>Look at the lake.</p>", figure)).select(".slide")
-    assert outline.h2.text == "Outline"
-    assert slide.select_one(".content").text.split() == ["Look", "at", "the", "lake.", "A", "lake."]
+@pytest.fixture(scope="module")
+def slides(built):
+    return BeautifulSoup((built / "slides/02-two.html").read_text("utf-8"), "html.parser").select(".slide")
 
 
-def test_a_try_it_with_words_round_its_list_is_kept_whole():
-    words = "<p><strong>Try it.</strong> Reset.</p> <ol><li>Up.</li></ol>"
-    made = deck(section("One", EXPLORER.format("A fan."), f'<div class="call-out try-it">{words}</div>'))
-    assert [" ".join(step.text.split()) for step in made.select(".step")] == ["Try it. Reset. Up."]
+def words(element):
+    return " ".join(element.text.split())
 
 
-def test_a_lead_drops_the_sentences_that_lean_on_a_printout():
-    lead = "<p>We found 0.57. But that is small. (See above.) A ratio is shorter:</p>"
-    assert said(PRINTOUT, lead, equation("r")) == ["A ratio is shorter:", "r(4.1)"]
+def test_each_slide_has_its_title_its_text_and_what_it_names(slides):
+    assert [(words(slide.h2), words(slide.select_one(".content"))) for slide in slides[1:]] == [
+        ("Boxed", "Result. Inside: q(2.1)"),
+        ("Bare", "Only here: see (1.1) and z. a"),
+        ("1. Words & w", "Nothing shown."),
+        ("2.1 Second part", "b(2.2)"),
+        ("Two", "Item Head Cell"),
+        ("2.3 Pictures", "Figure 2.1 First caption."),
+        ("Captioned", "Own words."),
+        ("Printed", "draw() 0.57 <b> q(2.1)"),
+        ("Asked", "Quick question. Which? Up A Yes. So."),
+        ("2.3 Pictures", "t"),
+    ]
+
+
+def test_the_notes_are_the_prose_round_what_is_shown(slides):
+    notes = [words(slide.aside) for slide in slides[1:]]
+    assert notes[:2] == ["Opening words.", "Between the formulas, ϕ."]
+    assert notes[3:7] == ["Leading in.", "Closing words.", "", "Figure 2.2 Second caption. s"]
+    assert "Yes. So." in notes[8]
+    assert slides[2].aside.math and not slides[2].aside.find("mjx-container")
+
+
+def test_links_pictures_and_the_address_of_each_section_lead_somewhere(slides, built):
+    assert slides[2].select_one(".words a")["href"] == "../chapters/01-one.html#equation-1-1"
+    assert (built / "slides" / slides[7].img["src"]).is_file()
+    anchors = {anchor["id"]: number for number, slide in enumerate(slides) for anchor in slide.select("[id]")}
+    assert anchors == {"second-part": 3, "no-slides": 6, "pictures": 6}
+    assert [(words(link), link["href"]) for link in slides[0].select(".outline a")] == [
+        ("2.1 Second part", "#/4"),
+        ("2.3 Pictures", "#/7"),
+    ]
+
+
+def test_the_chapter_and_the_search_show_no_trace_of_the_slides(built):
+    page, index = ((built / name).read_text("utf-8") for name in ("chapters/02-two.html", "searchindex.js"))
+    assert "Closing words" in page and "Closing words" in index
+    assert not [trace for trace in ("Own words", "Boxed", "plan", "with-slides") if trace in page + index]
+    assert page.count('<details class="solution"') == 1 and page.count("<div") == page.count("</div")

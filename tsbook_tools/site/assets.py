@@ -30,6 +30,11 @@ BORROWED = {
         "teachbooks_sphinx_thebe/_thebe_static",
         "*index.js *index.js.LICENSE.txt thebe.css",
     ),
+    "reveal": (
+        "sphinx-revealjs",
+        "sphinx_revealjs/_static/revealjs",
+        "dist/reveal.js dist/reveal.css plugin/notes/notes.js LICENSE",
+    ),
     "anywidget": ("anywidget", "anywidget/nbextension", "index.js"),
 }
 

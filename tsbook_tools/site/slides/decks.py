@@ -11,19 +11,22 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import logging
 
 from tsbook_tools.book import SLIDES
-from tsbook_tools.site.slides.choose import choose
-from tsbook_tools.site.slides.pack import pack
+from tsbook_tools.site.slides.compose import compose, sections
+from tsbook_tools.site.slides.plan import carry_plans, without_plans
 from tsbook_tools.site.slides.read import Chapter
 
 TEMPLATE = Path(__file__).parents[1] / "theme" / "slides.html"
+logger = logging.getLogger(__name__)
 
 
 def setup_slides(app: Sphinx) -> None:
+    app.connect("source-read", carry_plans, priority=400)  # before the cells are marked up
     app.add_post_transform(LinkDecks)
     app.connect("html-page-context", tell_page_of_deck)
-    app.connect("build-finished", write_decks, priority=850)  # after the maths is typeset
+    app.connect("build-finished", write_decks, priority=825)  # between typesetting and the search index
 
 
 def decks(env: BuildEnvironment) -> dict[str, str]:
@@ -61,14 +64,18 @@ def write_decks(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.name != "html":
         return
     site = Path(app.outdir)
-    for page, deck in decks(app.env).items():
-        text = (site / f"{page}.html").read_text("utf-8")
-        (site / deck).parent.mkdir(parents=True, exist_ok=True)
-        (site / deck).write_text(deck_of(text, f"{page}.html", deck, app.config.html_title), "utf-8")
+    known = decks(app.env)
+    for page in sorted(app.env.found_docs):
+        file = site / f"{page}.html"
+        text = file.read_text("utf-8")
+        file.write_text(without_plans(text), "utf-8")
+        if deck := known.get(page):
+            (site / deck).parent.mkdir(parents=True, exist_ok=True)
+            (site / deck).write_text(deck_of(text, page, deck, app.config.html_title), "utf-8")
 
 
 def deck_of(text: str, page: str, deck: str, book: str) -> str:
-    """The deck for the finished page ``text``. ``page`` and ``deck`` are their paths in the site."""
+    """The deck at the path ``deck`` in the site, from the finished ``text`` of the page named ``page``."""
 
     def from_deck(path: str) -> str:
         return quote(posixpath.relpath(path, posixpath.dirname(deck)))
@@ -77,20 +84,20 @@ def deck_of(text: str, page: str, deck: str, book: str) -> str:
         link = urlsplit(address)
         if link.scheme or address.startswith("/"):
             return address
-        path = posixpath.join(posixpath.dirname(page), unquote(link.path)) if link.path else page
+        path = posixpath.join(posixpath.dirname(page), unquote(link.path)) if link.path else f"{page}.html"
         return link._replace(path=from_deck(path)).geturl()
 
     chapter = Chapter(text, moved)
-    slides = [slide for section, passages in choose(chapter.sections) for slide in pack(section, passages)]
-    template = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(
-        TEMPLATE.read_text("utf-8")
-    )
-    return chapter.with_formulas(
-        template.render(
+    slides = compose(chapter.blocks, lambda fault: logger.warning(fault, location=page))
+    templates = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    return chapter.drawn(
+        templates.from_string(TEMPLATE.read_text("utf-8")).render(
             book=book,
             chapter=chapter,
+            heading=next(block for block in chapter.blocks if block.name == "h1"),
+            sections=list(sections(chapter.blocks, slides)),
             slides=slides,
-            page=from_deck(page),
+            page=from_deck(f"{page}.html"),
             static=from_deck("_static"),
         )
     )
