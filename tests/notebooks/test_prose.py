@@ -4,6 +4,7 @@ A figure is a decimal with two or more significant digits, a percentage, or a wh
 significant digits that is not a year. It must be a rounding of a number that a cell shows, or takes as
 input, in the same section or the one before. The opening and closing sections may draw on the whole page.
 The words of an "In R" cell may also quote its blocks, which test_r_lines.py runs.
+A paragraph that names M3 quotes benchmarks, so docs/measurements.md must have its figures, digit for digit.
 """
 
 import io
@@ -15,11 +16,13 @@ from pathlib import Path
 import nbformat
 import pytest
 
-NOTEBOOKS = sorted((Path(__file__).parents[2] / "chapters").glob("*.ipynb"))
+ROOT = Path(__file__).parents[2]
+NOTEBOOKS = sorted((ROOT / "chapters").glob("*.ipynb"))
 CONVENTIONAL = {"1.96", "0.95", "95%", "5%", "1%", "10%", "50%", "80%", "90%", "99%", "100%", "365"}
 WHOLE_PAGE = ("Common mistakes", "Summary")
 IN_R, FENCED = "<details><summary>In R</summary>", r"(?s)```.*?```"
 NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?"
+ABOUT_M3 = r"(?m)^.*\bM3\b.*$"  # a notebook keeps each paragraph on one line
 NOT_FIGURES = (
     r"\]\([^)]*\)|https?://\S+|\\tag\{[^}]*\}|(?<![\w$}])\(\d{1,2}\.\d{1,2}\)(?![\^$])"
     r"|(?:Exercises?|Figure|Section|Python|version|R|BY) \d+(?:\.\d+)+(?:(?:,| and| to) \d+\.\d+)*"
@@ -64,7 +67,7 @@ def unsupported(notebook):
             values[-1] |= produced(cell)
             quoted[-1] += figures(" ".join(cell.metadata.get(key, "") for key in ("caption", "alt")))
             continue
-        prose = cell.source
+        prose = re.sub(ABOUT_M3, "", cell.source)
         if prose.startswith(IN_R):
             in_r = numbers(re.findall(FENCED, prose))
             prose = " ".join(f for f in figures(re.sub(FENCED, "", prose)) if not is_rounding(f, in_r))
@@ -79,10 +82,19 @@ def unsupported(notebook):
         yield from (f"{figure} in '{title}'" for figure in quoted[i] if not is_rounding(figure, near))
 
 
+def unmeasured(notebook, measurements):
+    measured = set(figures(measurements))
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    return [figure for figure in figures(" ".join(re.findall(ABOUT_M3, prose))) if figure not in measured]
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_prose_quotes_what_the_cells_produce(path):
-    missing = list(unsupported(nbformat.read(path, as_version=4)))
+    notebook = nbformat.read(path, as_version=4)
+    missing = list(unsupported(notebook))
     assert not missing, "no cell produces " + "; ".join(missing)
+    missing = unmeasured(notebook, (ROOT / "docs/measurements.md").read_text("utf-8"))
+    assert not missing, "docs/measurements.md does not have " + "; ".join(missing)
 
 
 @pytest.mark.parametrize(
@@ -100,3 +112,11 @@ def test_a_figure_that_drifts_is_caught(prose, expected):
     code = new.new_code_cell("print(phi)  # 0.58", outputs=[new.new_output("stream", text="0.5739")])
     cells = [new.new_markdown_cell("## Fit"), code, new.new_markdown_cell(prose)]
     assert list(unsupported(new.new_notebook(cells=cells))) == expected
+
+
+def test_only_a_paragraph_about_m3_may_quote_the_measurements():
+    new = nbformat.v4
+    prose = "## Fit\n\nOn M3 it scored 1.366, against 1.42 and 86.2%.\n\nHere it scored 1.366."
+    notebook = new.new_notebook(cells=[new.new_markdown_cell(prose)])
+    assert unmeasured(notebook, "| 1.366 | 1.422 | 86.2% |") == ["1.42"]
+    assert list(unsupported(notebook)) == ["1.366 in 'Fit'"]
