@@ -55,6 +55,8 @@ def use_style() -> None:
 
     Section 1.1.
 
+    Examples
+    --------
     >>> ts.use_style()
     """
     import matplotlib
@@ -65,8 +67,23 @@ def use_style() -> None:
 def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> Any:
     """Start a figure in the book's style and return its axes, or an array of them.
 
-    ``height`` is in inches. Other options go to ``matplotlib.pyplot.subplots``. Section 1.1.
+    Section 1.1.
 
+    Parameters
+    ----------
+    rows, columns : int
+        Of panels.
+    height : float, optional
+        In inches.
+    **options
+        For ``matplotlib.pyplot.subplots``.
+
+    Returns
+    -------
+    Axes or array of Axes
+
+    Examples
+    --------
     >>> left, right = ts.figure(1, 2, sharey=True)
     """
     import matplotlib.pyplot as plt

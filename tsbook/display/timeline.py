@@ -107,7 +107,8 @@ def _follow_pandas(changed: Axes) -> None:
             for path in artist.get_paths() if hasattr(artist, "get_paths") else ():
                 path.vertices[:, 0] = np.interp(path.vertices[:, 0], before, positions(ax, index))
         axis.get_converter().drawn.clear()
-        # matplotlib has no public way to give up a converter.
+        # pandas sets its own converter when it next draws here, which matplotlib refuses while ours is
+        # in place. There is no public way to give one up.
         theirs = next(each for each in _sharing(ax) if hasattr(each, "freq"))
         axis._converter, axis._converter_is_explicit = theirs.xaxis.get_converter(), False
         axis.freq = theirs.freq

@@ -133,8 +133,8 @@ def forecast(
             forecasts.append(model.forecast(h, level, interval="empirical"))
             tick()
     record.steps.append(
-        "Each model's interval is scaled to the errors that it would have made on this series (Section 8.10), "
-        "and the limits are averaged too."
+        "Each model's interval is scaled to the errors that it would have made on this series "
+        "(Section 8.10), and the limits are averaged too."
     )
     floor = 0 if given.min() >= 0 else None
     if floor is not None:

@@ -64,6 +64,19 @@ def acvf(y: SeriesLike, lags: int | None = None, divisor: str = "n") -> ByLag:
     With gaps, a pair that lacks a value is left out of the sum and taken off the divisor, as in R.
     Section 1.5, equation (1.7).
 
+    Parameters
+    ----------
+    y : Series or array
+    lags : int, optional
+        The last lag. By default it is 10 log10(n), or three seasons if the series is long enough.
+    divisor : {"n", "n-k"}
+
+    Returns
+    -------
+    ByLag
+
+    Examples
+    --------
     >>> ts.acvf([1, 2, 3, 4], 1).tolist()
     [1.25, 0.3125]
     """
@@ -86,6 +99,22 @@ def acf(y: SeriesLike, lags: int | None = None, band: str = "white-noise", level
 
     Section 1.5, equations (1.7) and (1.8). Section 6.6, equation (6.8).
 
+    Parameters
+    ----------
+    y : Series or array
+    lags : int, optional
+        The last lag. By default it is 10 log10(n), or three seasons if the series is long enough.
+    band : {"white-noise", "bartlett"}
+    level : float
+        That of the band.
+
+    Returns
+    -------
+    ByLag
+        A Series indexed by lag, with a ``band`` and a ``plot``.
+
+    Examples
+    --------
     >>> r = ts.acf(ts.load("lake_huron"), 2)
     >>> r.round(3).tolist(), r.band.round(3).tolist()
     ([1.0, 0.832, 0.61], [0.198, 0.198])
@@ -105,6 +134,20 @@ def pacf(y: SeriesLike, lags: int | None = None, level: float = 0.95) -> ByLag:
     Where the gaps of its holidays leave a series with an ACF that has no PACF, the days on either side of
     each holiday are taken as neighbours. Section 2.5.
 
+    Parameters
+    ----------
+    y : Series or array
+    lags : int, optional
+        The last lag. By default it is 10 log10(n), or three seasons if the series is long enough.
+    level : float
+        That of the band.
+
+    Returns
+    -------
+    ByLag
+
+    Examples
+    --------
     >>> ts.pacf(ts.load("lake_huron"), 3).round(3).tolist()
     [0.832, -0.267, 0.131]
     """

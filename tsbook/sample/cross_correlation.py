@@ -68,6 +68,22 @@ def ccf(
     ``ARIMA`` model of x as ``prewhiten``, and its filter is used, differences included.
     Section 14.2, equation (14.4). Section 14.3.
 
+    Parameters
+    ----------
+    x, y : Series or array
+    lags : int, optional
+        The last lag. By default it is 10 log10(n), or three seasons if the series is long enough.
+    prewhiten : bool or ARIMA
+        Whether to filter both series first, and by which model of x.
+    level : float
+        That of the band.
+
+    Returns
+    -------
+    ByLag
+
+    Examples
+    --------
     >>> x, y = ts.load("sales_lead").diff(), ts.load("sales").diff()
     >>> int(ts.ccf(x, y, 6, prewhiten=True).idxmax())
     3

@@ -77,6 +77,19 @@ def differences_needed(y: SeriesLike, period: int | None = None) -> Differences:
     a KPSS test with 3 sqrt(n) / 13 lags rejects at 5%. ``period`` comes from the dates unless it is given.
     Sections 9.2 and 9.8.
 
+    Parameters
+    ----------
+    y : Series or array
+    period : int, optional
+        The season's length. 1 means that there is none.
+
+    Returns
+    -------
+    Differences
+        It unpacks as d and D.
+
+    Examples
+    --------
     >>> d, seasonal_d = ts.differences_needed(np.log(ts.load("airline")))
     >>> d, seasonal_d
     (1, 1)

@@ -103,6 +103,21 @@ def periodogram(
     Holidays and other gaps, up to a fifth of the times, keep their places and are filled from neighbours.
     Section 10.5, equation (10.12). Section 10.6, equations (10.14) and (10.15).
 
+    Parameters
+    ----------
+    y : Series or array
+    span : int or list of int
+        Odd. 1 gives the raw periodogram.
+    detrend : bool
+    level : float
+        That of the limits.
+
+    Returns
+    -------
+    Periodogram
+
+    Examples
+    --------
     >>> wave = np.cos(2 * np.pi * np.arange(48) / 12)
     >>> ts.periodogram(wave).peaks(1)[["period", "estimate"]].round(6).to_numpy().tolist()
     [[12.0, 12.0]]

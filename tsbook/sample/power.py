@@ -60,6 +60,19 @@ def box_cox_power(y: SeriesLike, period: int | None = None) -> BoxCoxPower:
     deviations s_i. The best power gives s_i / m_i^(1 - power) the least coefficient of variation.
     If the series has zeros, only positive powers are tried. Section 9.1.
 
+    Parameters
+    ----------
+    y : Series or array
+        With no negative value.
+    period : int, optional
+        The length of a block. By default it comes from the dates.
+
+    Returns
+    -------
+    BoxCoxPower
+
+    Examples
+    --------
     >>> ts.box_cox_power(ts.load("airline")).power
     -0.29
     """

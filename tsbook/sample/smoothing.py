@@ -41,6 +41,17 @@ def moving_average(y: SeriesLike, window: int) -> pd.Series:
 
     Section 1.6, equation (1.9). Section 12.2, equations (12.4) and (12.5).
 
+    Parameters
+    ----------
+    y : Series or array
+    window : int
+
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
     >>> ts.moving_average([1, 2, 6, 4, 5], 3).round(6).tolist()
     [nan, 3.0, 4.0, 5.0, nan]
     """

@@ -84,6 +84,21 @@ def adf_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) -> 
     The term b t is there only with ``trend``, as it always is in R's ``adf.test``. k = ``lags`` is by
     default the whole part of (n - 1)^(1/3), and fewer past 350,000 observations. Section 9.2, equation (9.3).
 
+    Parameters
+    ----------
+    y : Series or array
+        With no gaps but holidays.
+    lags : int, optional
+        How many lagged differences, k.
+    trend : bool
+        Whether the alternative is stationary about a line, and not a constant.
+
+    Returns
+    -------
+    UnitRootTest
+
+    Examples
+    --------
     >>> test = ts.adf_test(np.log(ts.load("gnp")), trend=True)
     >>> test.lags, test.rejects
     (6, False)
@@ -115,6 +130,21 @@ def kpss_test(y: SeriesLike, lags: int | None = None, *, trend: bool = False) ->
     e_t are the deviations from the mean or line. L = ``lags`` is by default the whole part of
     4 (n / 100)^(1/4), as in R's ``kpss.test``. Section 9.2.
 
+    Parameters
+    ----------
+    y : Series or array
+        With no gaps but holidays.
+    lags : int, optional
+        How many autocovariances, L.
+    trend : bool
+        Whether the null hypothesis allows a line.
+
+    Returns
+    -------
+    UnitRootTest
+
+    Examples
+    --------
     >>> ts.kpss_test(np.log(ts.load("gnp"))).rejects
     True
     """

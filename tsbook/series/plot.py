@@ -16,8 +16,24 @@ def plot(y: SeriesLike, ax: Axes | None = None, *, colour: str = plots.colours.d
     """Draw a series against time, with its name on the vertical axis.
 
     Months and quarters are placed as fractional years, so ``ax.axvline(1955.5)`` marks July 1955.
-    Other options, such as ``label``, go to matplotlib's ``plot``. Section 1.1.
+    Section 1.1.
 
+    Parameters
+    ----------
+    y : Series or array
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    colour : str
+        Best taken from ``ts.colours``.
+    **options
+        Such as ``label``, for matplotlib's ``plot``.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
     >>> ts.plot(ts.load("lake_huron")).get_ylabel()
     'level (feet above 570)'
     """

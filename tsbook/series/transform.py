@@ -36,6 +36,17 @@ def box_cox(y: SeriesLike, power: float) -> pd.Series:
 
     Section 9.1, equation (9.1).
 
+    Parameters
+    ----------
+    y : Series or array
+    power : float
+
+    Returns
+    -------
+    Series
+
+    Examples
+    --------
     >>> ts.box_cox([1, 4, 9], 0.5).tolist()
     [0.0, 2.0, 4.0]
     """

@@ -73,6 +73,17 @@ def generating_function(model: ARIMA) -> GeneratingFunction:
 
     On the unit circle it is the spectrum: Gamma(exp(-2 pi i f)). Section 2.7, equation (2.17).
 
+    Parameters
+    ----------
+    model : ARIMA
+
+    Returns
+    -------
+    GeneratingFunction
+        It can be called with a value of z.
+
+    Examples
+    --------
     >>> ts.generating_function(ts.ARIMA(theta=[0.5], sigma2=2))
     Gamma(z) = 2 (1.25 + 0.5 (z + z^-1))
     """
@@ -118,6 +129,18 @@ def common_factors(model: ARIMA, tolerance: float = 1e-4) -> CommonFactors:
     phi is matched with theta, and Phi with Theta; differences stay. The default finds exact factors, up to
     rounding. For estimated coefficients try 0.1. Section 2.6.
 
+    Parameters
+    ----------
+    model : ARIMA
+    tolerance : float
+        The greatest distance between inverse roots that cancel.
+
+    Returns
+    -------
+    CommonFactors
+
+    Examples
+    --------
     >>> print(ts.common_factors(ts.ARIMA(phi=[0.4, 0.45], theta=[1, 0.25])).reduced)
     (1 - 0.9 B) y_t = (1 + 0.5 B) eps_t, sigma^2 = 1
     """
@@ -149,6 +172,17 @@ def reduced_form(*models: ARIMA) -> ARIMA:
     differencing. Seasonal AR and MA parts come out multiplied into phi and theta.
     Section 2.7, equation (2.18).
 
+    Parameters
+    ----------
+    *models : ARIMA
+        Two or more.
+
+    Returns
+    -------
+    ARIMA
+
+    Examples
+    --------
     >>> print(ts.reduced_form(ts.ARIMA(phi=[0.8]), ts.ARIMA(sigma2=1)))
     (1 - 0.8 B) y_t = (1 - 0.3376 B) eps_t, sigma^2 = 2.37
     """
@@ -207,6 +241,18 @@ def variance_of_mean(model: ARIMA, n: int) -> float:
 
     For large n this is close to ``model.spectrum(0) / n``. Section 1.7, equation (1.11).
 
+    Parameters
+    ----------
+    model : ARIMA
+    n : int
+        How many values are averaged.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> round(ts.variance_of_mean(ts.ARIMA(theta=[-0.5]), 100), 6)
     0.0026
     """

@@ -89,9 +89,21 @@ def cosine_series(weights: ArrayLike | ARIMA, denominator: ArrayLike = (1.0,)) -
 
         |w_0 + w_1 exp(-2 pi i f) + ...|^2 = sum_j w_j^2 + 2 sum_k (sum_j w_j w_(j+k)) cos(2 pi k f)
 
-    Weights are in rising powers of B. A model stands for the filter that turns y into eps.
     Section 11.1, equation (11.4).
 
+    Parameters
+    ----------
+    weights : list of float, or ARIMA
+        w_0, w_1, ..., in rising powers of B. A model stands for the filter that turns y into eps.
+    denominator : list of float
+        Likewise.
+
+    Returns
+    -------
+    CosineSeries
+
+    Examples
+    --------
     >>> ts.cosine_series([1, -0.8814])
     |A(f)|^2 = 1.7769 - 1.7628 cos 2 pi f
     """
@@ -107,9 +119,25 @@ def squared_gain(weights: ArrayLike | ARIMA, f: ArrayLike, denominator: ArrayLik
 
         |w(z)|^2 / |denominator(z)|^2,    z = exp(-2 pi i f)
 
-    Centring a filter does not change it. A model stands for the filter that turns y into eps.
+    Centring a filter does not change it.
     Section 11.1, equations (11.2) and (11.3).
 
+    Parameters
+    ----------
+    weights : list of float, or ARIMA
+        w_0, w_1, ..., in rising powers of B. A model stands for the filter that turns y into eps.
+    f : float or array
+        Frequencies, in cycles per observation.
+    denominator : list of float
+        In rising powers of B too.
+
+    Returns
+    -------
+    array
+        In the shape of f.
+
+    Examples
+    --------
     >>> ts.squared_gain([1, -1], [0, 0.25, 0.5]).round(6).tolist()
     [0.0, 2.0, 4.0]
     """

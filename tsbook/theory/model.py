@@ -44,6 +44,25 @@ class ARIMA:
     and eps_t white noise of variance ``sigma2``. A model cannot be changed; ``replace`` makes a new one.
     Section 2.6, equation (2.15). Section 5.1.
 
+    Parameters
+    ----------
+    phi, theta : list of float
+        The AR and MA coefficients.
+    d : int
+        How many ordinary differences.
+    mean : float
+        That of the differenced series w.
+    sigma2 : float
+        The variance of the shocks.
+    seasonal_phi, seasonal_theta : list of float
+        Phi and Theta.
+    seasonal_d : int
+        How many seasonal differences.
+    period : int
+        The season's length.
+
+    Examples
+    --------
     >>> model = ts.ARIMA(phi=[0.4, 0.2], theta=[0.5])
     >>> print(model)
     (1 - 0.4 B - 0.2 B^2) y_t = (1 + 0.5 B) eps_t, sigma^2 = 1
@@ -133,7 +152,17 @@ class ARIMA:
         return all(polynomials.is_stable(np.negative(theta)) for theta in (self.theta, self.seasonal_theta))
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some parameters changed: ``model.replace(d=0)``."""
+        """A copy with some parameters changed: ``model.replace(d=0)``.
+
+        Parameters
+        ----------
+        **changes
+            New values of any of the parameters.
+
+        Returns
+        -------
+        ARIMA
+        """
         return replace(self, **changes)
 
     def invertible(self) -> Self:
@@ -151,6 +180,15 @@ class ARIMA:
         """psi_0, ..., psi_n in y_t = eps_t + psi_1 eps_(t-1) + ..., differencing included.
 
         Section 3.3, equation (3.7). Section 3.4.
+
+        Parameters
+        ----------
+        n : int
+            The last lag.
+
+        Returns
+        -------
+        ByLag
         """
         weights = psi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "psi weights"), 0, "psi weight", colours.ma)
@@ -159,12 +197,31 @@ class ARIMA:
         """pi_1, ..., pi_n in y_t = pi_1 y_(t-1) + pi_2 y_(t-2) + ... + eps_t, differencing included.
 
         Section 3.3, equation (3.5). Section 3.4.
+
+        Parameters
+        ----------
+        n : int
+            The last lag.
+
+        Returns
+        -------
+        ByLag
         """
         weights = pi_weights(whole_ar(self), self.ma_polynomial, whole(n, "n"))
         return by_lag(_finite(weights, "pi weights"), 1, "pi weight", colours.ar)
 
     def acvf(self, n: int) -> ByLag:
-        """The exact autocovariances gamma(0), ..., gamma(n). Section 2.1, equation (2.2)."""
+        """The exact autocovariances gamma(0), ..., gamma(n). Section 2.1, equation (2.2).
+
+        Parameters
+        ----------
+        n : int
+            The last lag.
+
+        Returns
+        -------
+        ByLag
+        """
         if not is_causal(self):
             raise InputError(
                 f"The model is not stationary: an AR root has modulus {abs(self.ar_roots[0]):.4g}, so "
@@ -179,12 +236,32 @@ class ARIMA:
         return by_lag(self.sigma2 * gamma, 0, "ACVF", colours.forecast)
 
     def acf(self, n: int) -> ByLag:
-        """The exact autocorrelations rho(0), ..., rho(n). Section 1.3, equation (1.2). Section 2.4."""
+        """The exact autocorrelations rho(0), ..., rho(n). Section 1.3, equation (1.2). Section 2.4.
+
+        Parameters
+        ----------
+        n : int
+            The last lag.
+
+        Returns
+        -------
+        ByLag
+        """
         gamma = self.acvf(n).to_numpy()
         return by_lag(gamma / gamma[0], 0, "ACF", colours.forecast)
 
     def pacf(self, n: int) -> ByLag:
-        """The exact partial autocorrelations at lags 1, ..., n. Section 2.5, equation (2.13)."""
+        """The exact partial autocorrelations at lags 1, ..., n. Section 2.5, equation (2.13).
+
+        Parameters
+        ----------
+        n : int
+            The last lag.
+
+        Returns
+        -------
+        ByLag
+        """
         partials = partial_autocorrelations(self.acvf(whole(n, "n", 0, MAX_LAG)))
         return by_lag(partials, 1, "PACF", colours.forecast)
 
@@ -192,6 +269,15 @@ class ARIMA:
         """The squared gain of the filter that turns y into eps, at f cycles per observation.
 
         Section 11.3, equation (11.8).
+
+        Parameters
+        ----------
+        f : float or array
+            Frequencies, in cycles per observation.
+
+        Returns
+        -------
+        array
         """
         return polynomials.squared_ratio(*model_factors(self), reals(np.ravel(f), "f").reshape(np.shape(f)))
 
@@ -200,6 +286,15 @@ class ARIMA:
 
         With a unit root this is the pseudo-spectrum, infinite at the root's frequency.
         Section 10.4, equation (10.9).
+
+        Parameters
+        ----------
+        f : float or array
+            Frequencies, in cycles per observation.
+
+        Returns
+        -------
+        array
         """
         with np.errstate(divide="ignore"):
             return self.sigma2 / self.transfer_function(f)
@@ -209,6 +304,16 @@ class ARIMA:
 
         The ARMA part is drawn from its stationary law, with no burn-in. Differences are summed from zero,
         and an AR part that is not stationary starts from its mean. Section 1.4.
+
+        Parameters
+        ----------
+        n : int
+        seed : int, Generator or None
+            The same number gives the same series, and None a new one each time.
+
+        Returns
+        -------
+        Series
         """
         n = whole(n, "n", 1)
         shocks = np.random.default_rng(as_seed(seed)).normal(scale=np.sqrt(self.sigma2), size=n)
@@ -219,6 +324,18 @@ class ARIMA:
         """Exact forecasts of the h values after ``y``, which may have gaps, with Gaussian intervals.
 
         Sections 4.1, 4.3 and 5.2.
+
+        Parameters
+        ----------
+        y : Series or array
+        h : int
+            How many times to forecast.
+        level : float
+            The share of values that the interval is meant to hold.
+
+        Returns
+        -------
+        Forecast
         """
         data = observe(y, self.seasonal_order[3], least=1, constant=True, closing=False)
         model = self.replace(period=data.period) if data.clock else self
@@ -227,7 +344,17 @@ class ARIMA:
         return replace(made, model=model, _explain=partial(explain, known, future.steps))
 
     def plot(self, lags: int = 20) -> np.ndarray:
-        """Draw the inverse roots, and the ACF, PACF and spectrum of the model's ARMA part. Section 2.6."""
+        """Draw the inverse roots, and the ACF, PACF and spectrum of the model's ARMA part. Section 2.6.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag of the ACF and PACF.
+
+        Returns
+        -------
+        array of Axes
+        """
         arma, f = self.replace(d=0, seasonal_d=0), np.linspace(0, 0.5, 501)
         acf, pacf = arma.acf(lags), arma.pacf(lags)
         axes = plots.figure(2, 2)
@@ -239,7 +366,17 @@ class ARIMA:
         return axes
 
     def plot_roots(self, ax: Axes | None = None) -> Axes:
-        """Draw the inverse roots against the unit circle. Section 2.4."""
+        """Draw the inverse roots against the unit circle. Section 2.4.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw. By default, on a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         return charts.inverse_roots(ax, 1 / self.ar_roots, 1 / self.ma_roots)
 
     def __repr__(self) -> str:

@@ -49,6 +49,18 @@ def durbin_levinson(acvf: ArrayLike) -> Recursion:
 
     The diagonal phi_kk is the PACF. Section 2.5, equation (2.14).
 
+    Parameters
+    ----------
+    acvf : list of float
+        gamma(0), ..., gamma(m).
+
+    Returns
+    -------
+    Recursion
+        The coefficients and the variance at each step.
+
+    Examples
+    --------
     >>> steps = ts.durbin_levinson(ts.ARIMA(phi=[0.4, 0.2]).acvf(3))
     >>> steps.coefficients.loc[2].dropna().round(6).tolist()
     [0.4, 0.2]
@@ -65,6 +77,18 @@ def innovations(acvf: ArrayLike) -> Recursion:
     As t grows, theta_tj tends to psi_j and v_t to sigma^2, if the model is invertible.
     Section 6.5, equations (6.6) and (6.7).
 
+    Parameters
+    ----------
+    acvf : list of float
+        gamma(0), ..., gamma(m).
+
+    Returns
+    -------
+    Recursion
+        The coefficients and the variance at each step.
+
+    Examples
+    --------
     >>> steps = ts.innovations(ts.ARIMA(theta=[0.5]).acvf(20))
     >>> print(steps.coefficients.loc[[1, 20], 1].round(6).tolist())
     [0.4, 0.5]

@@ -8,6 +8,7 @@ one start near each such place that the order allows, so a pure autoregression g
 import numpy as np
 
 from ..problem import FittingProblem
+from .yule_walker import yule_walker
 
 Factor = list[float]  # c_1, c_2, ... of 1 + c_1 B + c_2 B^2 + ...
 
@@ -46,7 +47,12 @@ BETWEEN = [(_complex(0.95, f), _complex(0.99, f), *NONE) for f in np.arange(0.02
 
 
 def starts(problem: FittingProblem) -> np.ndarray:
-    """Rows of ARMA coefficients, the first of them white noise. Section 7.4."""
+    """Rows of ARMA coefficients. Section 7.4.
+
+    The first is white noise. A pure autoregression has one hill, and starts near its top, by Yule-Walker.
+    """
+    if problem.size == problem.order[0] > 0 and problem.free[: problem.size].all():
+        return yule_walker(problem.columns[0], problem.size)[0][None]
     rows = []
     for factors in (STARTS + BETWEEN) if problem.nobs > LONG else STARTS:
         row = np.zeros(problem.size)
