@@ -1,7 +1,6 @@
-"""Time from opening a chapter until all its maths shows, against the first release.
+"""Time from opening a chapter until all its maths shows.
 
-The CPU is slowed 4 times. The chapter is the one that had most maths at that release, unless another is
-named. Each opening starts with an empty cache, from a server on this computer. The two sites take turns.
+The CPU is slowed 4 times. Each opening starts with an empty cache, from a server on this computer.
 Usage: python benchmarks/opening.py [SITE [CHAPTER]], after `tsbook build`
 """
 
@@ -11,7 +10,6 @@ from pathlib import Path
 
 from hosting import serve
 from playwright.sync_api import Browser, sync_playwright
-from released import released_site
 
 from tsbook_tools.site.pdf import launch
 
@@ -44,22 +42,14 @@ def open_once(browser: Browser, address: str) -> tuple[float, float, int]:
         return seconds, page.evaluate("shifted"), page.locator("mjx-container").count()
 
 
-def main(site: str = "_build/html", chapter: str = "") -> None:
-    chapters = released_site().glob("chapters/*.html")
-    chapter = chapter or max(chapters, key=lambda page: page.read_text("utf-8").count('class="math')).stem
-    addresses = [f"{serve(folder)}/chapters/{chapter}.html" for folder in (released_site(), Path(site))]
+def main(site: str = "_build/html", chapter: str = "02-arma-models") -> None:
+    address = f"{serve(Path(site))}/chapters/{chapter}.html"
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        turns = []
-        for _ in range(OPENINGS):
-            turns.append([open_once(browser, address) for address in addresses])
-            print(" against ".join(f"{seconds:.2f} s" for seconds, *_ in reversed(turns[-1])), flush=True)
+        openings = [open_once(browser, address) for _ in range(OPENINGS)]
+    seconds, shift, formulas = map(statistics.median, zip(*openings, strict=True))
     print(f"{chapter}, at a phone's width: medians of {OPENINGS} openings")
-    for name, openings in zip(["first release", "now"], zip(*turns, strict=True), strict=True):
-        seconds, shift, formulas = map(statistics.median, zip(*openings, strict=True))
-        print(f"{name:14}{seconds:6.2f} s, layout shift {shift:.3f}, {formulas} formulas")
-    ratios = sorted(now[0] / then[0] for then, now in turns)
-    print(f"{'ratio':14}{statistics.median(ratios):6.2f}, from {ratios[0]:.2f} to {ratios[-1]:.2f}")
+    print(f"{seconds:.2f} s, layout shift {shift:.3f}, {formulas} formulas")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """From the press of "Edit and run the code" to a first fitted model, against stock Pyodide.
 
 Usage: python benchmarks/starting.py [SITE [ROUNDS]], with TSBOOK_PYODIDE set or Pyodide in the cache.
-Stock Pyodide loads the first release in two ways: with the widgets and pyplot that its chapters need,
+Stock Pyodide loads the same library in two ways: with the widgets and pyplot that its chapters need,
 and with the library alone, which is the least that a fit needs.
 """
 
@@ -17,10 +17,8 @@ from pathlib import Path
 from typing import Any
 
 import psutil
-import tqdm
 from hosting import sent, serve
 from playwright.sync_api import Page, sync_playwright
-from released import released_sources
 
 from tsbook_tools.site.pdf import QUIET
 from tsbook_tools.site.python.assemble import LEFT_OUT, package_of
@@ -36,7 +34,7 @@ import {{ loadPyodide }} from "./pyodide.mjs";
 const pyodide = await loadPyodide({{ stdout: (text) => text === "{AICC}" && postMessage(text) }});
 await pyodide.loadPackage(["numpy", "scipy", "pandas", "matplotlib"]);
 const unpack = async (name) => pyodide.unpackArchive(await (await fetch(name)).arrayBuffer(), "zip");
-await unpack("released.zip");
+await unpack("tsbook.zip");
 if (location.search === "?book") {{
   await unpack("widgets.zip");
   pyodide.runPython("import tsbook.explore, matplotlib.pyplot");
@@ -74,12 +72,7 @@ def lay_out_stock(folder: Path, site: Path) -> None:
                 with zipfile.ZipFile(wheel) as files:
                     for name in files.namelist():
                         archive.writestr(name, files.read(name))
-    sources = released_sources()
-    with zipfile.ZipFile(folder / "released.zip", "w") as archive:
-        for root, name in [(sources, "tsbook"), (sources, "data"), (Path(tqdm.__file__).parents[1], "tqdm")]:
-            for file in (root / name).rglob("*.*"):
-                if file.suffix != ".pyc":
-                    archive.write(file, file.relative_to(root))
+    shutil.copyfile(next(site.glob("_static/python/tsbook-*.whl")), folder / "tsbook.zip")
 
 
 def processor_seconds() -> float:

@@ -102,13 +102,15 @@ def test_local_midnights_in_utc_keep_their_dates(zone, freq):
         )
 
 
-HOURS = pd.date_range("2023-03-22", periods=240, freq="h", tz="Europe/Berlin")
-LOAD = pd.Series(10.0 + 5 * (HOURS.hour == 8) + 0.01 * np.random.RandomState(0).standard_normal(240), HOURS)
-
-
-def test_a_file_whose_offsets_change_is_warned_of():
-    with pytest.warns(UserWarning, match="summer time"):
-        ts.read_series(LOAD.to_csv().encode())
+@pytest.mark.parametrize(
+    ("zone", "start"),
+    [("Europe/Paris", "2023-03-22"), ("America/Toronto", "2023-11-01"), ("America/St_Johns", "2023-03-08")],
+)
+def test_a_file_whose_offsets_change_follows_the_local_clock(zone, start):
+    hours = pd.date_range(start, periods=240, freq="h", tz=zone)
+    y = ts.read_series(pd.Series(10.0 + 5 * (hours.hour == 8), hours).to_csv().encode())
+    assert list(y.index) == list(hours) and list(y.index.hour) == list(hours.hour)
+    assert ts.decompose(y, kind="additive").indices[9] == pytest.approx(5 * 23 / 24, abs=0.01)
 
 
 DAYS = pd.bdate_range("2023-01-03", periods=124).delete([9, 34, 68, 104])

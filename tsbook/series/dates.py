@@ -5,7 +5,7 @@ Where a date has several layouts, as "01/02/2019" has, the whole column decides 
 
 import datetime
 import re
-import warnings
+import zoneinfo
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +15,10 @@ from .calendar import Where, grid, label, nowhere
 from .errors import InputError, shown
 from .spelling import LAYOUTS, Parts, split, unit
 
+WELL_KNOWN = [
+    *("Europe/London", "Europe/Berlin", "Europe/Athens", "Australia/Sydney", "Pacific/Auckland"),
+    *("America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles"),
+]
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:\d\d)?)?", re.ASCII)
 
 
@@ -100,6 +104,19 @@ def _with_century(years: np.ndarray) -> np.ndarray:
     return latest - (latest - last) % 100 - (last - years) % 100
 
 
+def _in_their_zone(wall: pd.DatetimeIndex, offsets: np.ndarray) -> pd.DatetimeIndex:
+    """Times whose offsets change, in a zone whose clocks change with them, so that a daily season can follow.
+
+    Any such zone will do, and the best known are tried first. If there is none, the times are given in UTC.
+    """
+    times = (wall - offsets.astype("m8[s]")).tz_localize("UTC")
+    changes = np.flatnonzero(np.diff(offsets))[:50]
+    rows = np.unique([0, *changes, *(changes + 1), len(times) - 1])
+    zones = [*WELL_KNOWN, *sorted(zoneinfo.available_timezones())]
+    fitting = (zone for zone in zones if times[rows].tz_convert(zone).tz_localize(None).equals(wall[rows]))
+    return times.tz_convert(next(fitting, "UTC"))
+
+
 def _assemble(fields: dict[str, np.ndarray], used: str, parts: list[Parts]) -> pd.Index:
     year = fields["Y"]
     good = year > 0
@@ -113,14 +130,7 @@ def _assemble(fields: dict[str, np.ndarray], used: str, parts: list[Parts]) -> p
         offsets = np.array([part.offset or 0 for part in parts])
         # Hours with their offsets run on through a change to summer time; days keep their own dates.
         if np.ptp(offsets) and np.ptp(seconds):
-            if len(np.unique(seconds // 3600)) >= 12:  # shorter opening hours are followed, even in UTC
-                warnings.warn(
-                    "The offsets change, as for summer time, so the times are given in UTC, where a daily "
-                    "season does not follow the local clock. To follow it, put your own zone in "
-                    'y.tz_convert("Europe/Berlin").tz_localize(None).groupby(level=0).mean().',
-                    stacklevel=2,
-                )
-            return (times - offsets.astype("m8[s]")).tz_localize("UTC")
+            return _in_their_zone(times, offsets)
         return times
     if "w" in used:
         fourth = (year - 1970).astype("M8[Y]").astype("M8[D]") + 3  # ISO week 1 holds 4 January

@@ -130,10 +130,16 @@ def test_a_long_forecast_holds_only_a_few_copies_of_the_series():
     assert peak < 25 * y.nbytes
 
 
-def test_solving_in_blocks_gives_the_dense_likelihood_of_a_long_season():
+@pytest.mark.parametrize("seasonal", [(0, 1, 1), (1, 0, 0), (1, 1, 1)])
+def test_working_in_blocks_gives_the_likelihood_that_the_predictor_does(seasonal):
     y = ts.ARIMA([0.5], seasonal_theta=[-0.6], seasonal_d=1, period=33).simulate(250).to_numpy()
-    fit = ts.fit(without(y, range(40, 250, 6)), (1, 0, 0), (0, 1, 1, 33), mean=False)
-    assert likelihood.indicator_count(fit.problem) >= likelihood.WIDE
-    for change in ({"phi": [fit.coef.iloc[0] + 0.01]}, {"seasonal_theta": [fit.coef.iloc[1] - 0.01]}):
-        assert dense.loglik(fit.model.replace(**change), fit.y) < fit.loglik
-    assert fit.loglik == pytest.approx(dense.loglik(fit.model, fit.y), abs=1e-7)
+    data = observe(without(y, [3, *range(40, 250, 7), *range(100, 110)]), 33)
+    problem = FittingProblem(Specification((1, 0, 0), seasonal, True), data)
+    assert likelihood.indicator_count(problem) >= likelihood.WIDE
+    rows = np.array([[0.5, -0.6, 0.3], [-0.2, 0.4, 0.1], [0.9, 0.1, -0.8]])[:, : problem.size]
+    blocks, plain = (
+        method(problem, rows) for method in (likelihood.whiten_with_indicators, likelihood.whiten)
+    )
+    squares = [(each.scaled_residuals() ** 2).sum(axis=1) for each in (blocks, plain)]
+    assert_allclose(squares[0] / squares[0][0], squares[1] / squares[1][0], rtol=1e-9)
+    assert_allclose(blocks.regress()[0], plain.regress()[0], atol=1e-9)

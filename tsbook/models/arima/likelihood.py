@@ -15,6 +15,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import blas, lapack
 
 from ...theory.covariance import banded_covariance, triangle
@@ -25,7 +26,7 @@ from .problem import FittingProblem
 # a high price for each call and each value. These mark where the indicators stop being the quicker way.
 FEW = 40  # gaps; they are quicker up to this many, and more in a wide band, however long the series
 SHORT = 30_000  # m n; they are quicker up to this size, however many the gaps
-WIDE = 32  # rows, and places in the band, from which solving in blocks is the quicker way
+WIDE = 32  # gaps, and lags of the model, from which working in blocks is the quicker way
 MOST_NUMBERS = 10_000_000  # m n, to bound the memory
 
 
@@ -73,7 +74,8 @@ def indicator_count(problem: FittingProblem) -> int:
 
 def whiten_with_indicators(problem: FittingProblem, arma: np.ndarray) -> Whitened:
     """Residuals with the same sums of squares as the innovations, but one more of them for each gap."""
-    return _each(_by_indicators, problem, arma, problem.columns.shape[1])
+    wide = min(problem.longest_lag, indicator_count(problem)) >= WIDE
+    return _each(_by_blocks if wide else _by_indicators, problem, arma, problem.columns.shape[1])
 
 
 def _each(
@@ -91,7 +93,15 @@ def _each(
 
 def _banded(columns: np.ndarray, ar: np.ndarray, ma: np.ndarray) -> Whitened:
     """Ansley's method, with all the models stacked into one band for one call to LAPACK."""
-    (count, n), p = columns.shape, ar.shape[1] - 1
+    z, factor, log_r = _filtered(columns, ar, ma)
+    return Whitened(_solved(factor, z), log_r)
+
+
+def _filtered(
+    columns: np.ndarray, ar: np.ndarray, ma: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The columns after each model's AR filter, the Cholesky factor of their covariance, and mean(log r)."""
+    n, p = columns.shape[1], ar.shape[1] - 1
     z = np.repeat(columns[:, None], len(ar), axis=1)
     if 0 < p < n:
         lags = np.flatnonzero(ar.any(axis=0))  # most are zero in a seasonal model
@@ -102,25 +112,15 @@ def _banded(columns: np.ndarray, ar: np.ndarray, ma: np.ndarray) -> Whitened:
     factor, failed = lapack.dpbtrf(band.reshape(-1, band.shape[2]).T, lower=1, overwrite_ab=1)
     if failed:
         raise np.linalg.LinAlgError
-    z[..., :head] = _solve(factor, z[..., :head].reshape(count, -1)).reshape(count, -1, head)
-    return Whitened(z.swapaxes(0, 1), np.log(factor[0]).reshape(-1, head).sum(axis=1) * (2 / n))
+    return z, factor, np.log(factor[0]).reshape(-1, head).sum(axis=1) * (2 / n)
 
 
-def _solve(factor: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Each row, times the inverse of a banded triangular ``factor``. The rows are overwritten.
-
-    LAPACK's routine for this, ``dtbtrs``, takes one row at a time. Many rows and a wide band, as with the
-    gaps of a long season, go several times faster in square blocks.
-    """
-    width = len(factor)
-    if min(width, len(rows)) < WIDE:
-        return lapack.dtbtrs(factor, rows.T, uplo="L", overwrite_b=1)[0].T
-    for start in range(0, rows.shape[1], width):
-        now, later = slice(start, start + width), slice(start + width, start + 2 * width)
-        block = triangle(factor[:, start : start + 2 * width])[:, :width]
-        rows[:, now] = blas.dtrsm(1, block[:width], rows[:, now].T, lower=1).T
-        rows[:, later] -= rows[:, now] @ block[width:].T
-    return rows
+def _solved(factor: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """The filtered columns times the inverse of the factor. They are overwritten."""
+    count, head = len(z), factor.shape[1] // z.shape[1]
+    solved = lapack.dtbtrs(factor, z[..., :head].reshape(count, -1).T, uplo="L", overwrite_b=1)[0]
+    z[..., :head] = solved.T.reshape(count, -1, head)
+    return z.swapaxes(0, 1)
 
 
 def _complete(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
@@ -138,6 +138,51 @@ def _by_indicators(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> W
     log_det = 2 * np.log(np.linalg.cholesky(information).diagonal(0, 1, 2)).sum(axis=1)
     columns = columns - np.linalg.solve(information, products[..., :count]).mT @ indicators
     return Whitened(columns, (log_r * problem.gaps.size + log_det) / problem.nobs)
+
+
+def _by_blocks(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
+    """The same for many gaps in a long season, where whitening each whole indicator would be slow."""
+    assert problem.gaps
+    gaps, columns, log_r = problem.gaps, [], []
+    for one_ar, one_ma in zip(ar[:, None], ma[:, None], strict=True):
+        z, factor, (mean_log_r,) = _filtered(problem.columns, one_ar, one_ma)
+        rows, gap, values = gaps.effects(one_ar[0], gaps.times, 0, gaps.size)
+        indicators = sparse.csc_array((values, (gap, rows)), shape=(len(gaps.times), gaps.size))
+        information, products = _block_products(factor, indicators, _solved(factor, z.copy())[0])
+        z[:, 0] -= np.linalg.solve(information, products).T @ indicators
+        columns.append(_solved(factor, z)[0])
+        log_det = 2 * np.log(np.linalg.cholesky(information).diagonal()).sum()
+        log_r.append((mean_log_r * gaps.size + log_det) / problem.nobs)
+    return Whitened(np.array(columns), np.array(log_r))
+
+
+def _block_products(
+    factor: np.ndarray, indicators: sparse.csc_array, white: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """H H' and H white', where the rows of H are the whitened indicators.
+
+    H is found a square block of the band at a time, and only in the rows that are not zero there: those of
+    the gaps that have been passed, and that the model has not yet forgotten.
+    """
+    (count, n), width = indicators.shape, len(factor)
+    information, products, carried = (
+        np.zeros((count, count)),
+        np.zeros((count, len(white))),
+        np.zeros((count, width)),
+    )
+    for start in range(0, n, width):
+        block = indicators[:, start : start + width].toarray()
+        block -= carried[:, : block.shape[1]]
+        rows = np.flatnonzero(np.abs(block).max(axis=1) > 1e-20)
+        H, carried[:] = block[rows], 0
+        if start < factor.shape[1] and len(rows):
+            band = triangle(factor[:, start : start + 2 * width])[:, :width]
+            H = blas.dtrsm(1, band[:width], H.T, lower=1).T
+            H[np.abs(H) < 1e-100] = 0  # subnormal numbers are slow
+            carried[rows, : len(band[width:])] = H @ band[width:].T
+        information[np.ix_(rows, rows)] += H @ H.T
+        products[rows] += H @ white[:, start : start + width].T
+    return information, products
 
 
 def _by_predictor(problem: FittingProblem, ar: np.ndarray, ma: np.ndarray) -> Whitened:
