@@ -11,6 +11,8 @@ permissions:
 
 jobs:
   test:
+    # The tests are of the whole book. A fork may be a shortened edition, which its strict build checks.
+    if: ${{ !github.event.repository.fork }}
     runs-on: ubuntu-latest
     # Debian, because Ubuntu ships Chromium only as a snap.
     container: python:${{ matrix.python }}-bookworm
@@ -38,7 +40,7 @@ jobs:
           path: _build/html
 
   deploy:
-    if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
+    if: ${{ !failure() && !cancelled() && github.ref == 'refs/heads/main' && github.event_name != 'pull_request' }}
     needs: [test, build]
     runs-on: ubuntu-latest
     concurrency: pages
