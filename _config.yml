@@ -31,6 +31,8 @@ sphinx:
   config:
     extensions:
       [myst_nb, jupyter_book, sphinx_comments, sphinx_external_toc, sphinx.ext.githubpages, tsbook_tools.site.extension]
+    # Where the full book is published. In a shortened one, links to what is left out then lead there.
+    tsbook_full_book: ""
     language: en
     html_theme: tsbook
     html_theme_options: {}

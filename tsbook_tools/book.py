@@ -1,13 +1,15 @@
 """Where the book's pages are, and what the parts of the build share."""
 
+import contextlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
 from tsbook.series.datasets import BOOK_ROOT
 
+CHAPTER = re.compile(r"chapters/0?(\d+)-")  # a page's name gives its chapter's number
 SLIDES = "slides"  # the site's folder of decks
 SUFFIXES = (".ipynb", ".md", ".rst")  # _toc.yml may leave them out
 EXPLORER = "application/vnd.tsbook.explorer+json"
@@ -28,7 +30,8 @@ def pages(root: Path = BOOK_ROOT) -> list[Path]:
     try:
         contents = parse_toc_yaml(root / "_toc.yml")
     except MalformedError as error:
-        raise CommandError(f"_toc.yml cannot be read: {error}") from error
+        remedy = "If a part has no chapters left, remove its other lines too."
+        raise CommandError(f"_toc.yml cannot be read: {error}\n{remedy}") from error
 
     def walk(name: str) -> Iterator[Path]:
         candidates = [root / f"{name}{suffix}" for suffix in SUFFIXES]
@@ -44,6 +47,36 @@ def pages(root: Path = BOOK_ROOT) -> list[Path]:
 
 def notebooks(root: Path = BOOK_ROOT) -> list[Path]:
     return [page for page in pages(root) if page.suffix == ".ipynb"]
+
+
+def left_out(root: Path, built: Collection[str]) -> dict[str, Path]:
+    """The pages in the book's folder that are not among those ``built``, each under Sphinx's name for it."""
+    files = sorted(file for suffix in SUFFIXES for file in Path(root).glob(f"chapters/[!.]*{suffix}"))
+    return {page: file for file in files if (page := f"chapters/{file.stem}") not in built}
+
+
+def deck_path(page: str) -> str:
+    return f"{SLIDES}/{page.removeprefix('chapters/')}.html"
+
+
+def prose_of(page: Path) -> str:
+    """The Markdown of a page, or nothing if the page is absent or half written."""
+    with contextlib.suppress(OSError, ValueError, KeyError):
+        source = page.read_text("utf-8")
+        if page.suffix != ".ipynb":
+            return source
+        cells = [cell for cell in json.loads(source)["cells"] if cell["cell_type"] == "markdown"]
+        return "\n".join("".join(cell["source"]) for cell in cells)
+    return ""
+
+
+def outline(page: Path) -> str:
+    """The headings, equation tags and bibliography of a page: all that a link to it needs."""
+    source = prose_of(page)
+    text = re.sub(r"(?ms)^```.*?^```", "", source)
+    headings = re.findall(r"(?m)^(?:\(\S+\)=\n+)?#+ .*", text) or [f"# {page.stem}"]
+    headings += ["```{bibliography}\n```"] * ("{bibliography}" in source)
+    return "\n\n".join(headings + [f"$$ x {tag} $$" for tag in re.findall(r"\\tag\{.*?\}", text)])
 
 
 def script_json(value: object) -> str:

@@ -10,11 +10,23 @@ from .errors import InputError
 _TOP = Path(__file__).resolve().parents[2]
 # A wheel installs the book's folders in tsbook_book; a checkout has them at its top.
 BOOK_ROOT = _TOP / "tsbook_book" if (_TOP / "tsbook_book").is_dir() else _TOP
-_FREQUENCIES = {"month": "M", "quarter": "Q", "hour": "h"}
+_FREQUENCIES = {"month": "M", "quarter": "Q"}
 
 
 def _catalogue() -> pd.DataFrame:
     return pd.read_csv(BOOK_ROOT / "data" / "catalogue.csv", index_col="name")
+
+
+def _index(times: pd.Series, step: str) -> pd.Index:
+    if times.empty:
+        raise ValueError("it has no values")
+    frequency = _FREQUENCIES.get(str(step).lower())
+    if pd.api.types.is_numeric_dtype(times) and not frequency:
+        return pd.Index(times)
+    # pandas would take 01/02/1990 for January without a word.
+    if not times.astype(str).str.match(r"\d{4}[-Q]\d").all():
+        raise ValueError("not every time is a date that starts with its year")
+    return pd.PeriodIndex(times, freq=frequency) if frequency else pd.DatetimeIndex(times, freq="infer")
 
 
 def load(name: str) -> pd.Series:
@@ -33,11 +45,15 @@ def load(name: str) -> pd.Series:
         hint = f"Did you mean {close[0]!r}?" if close else "ts.read_series reads a file of your own."
         raise InputError(f"There is no data set called {name!r:.60}; ts.datasets() lists them. {hint}")
     entry = catalogue.loc[name]
-    table = pd.read_csv(BOOK_ROOT / "data" / f"{name}.csv")
-    frequency = _FREQUENCIES.get(entry["time"])
-    index = pd.PeriodIndex(table["time"], freq=frequency) if frequency else pd.Index(table["time"])
-    index = index.to_timestamp() if frequency == "h" else index
-    series = pd.Series(table["value"].to_numpy(float), index.rename(entry["time"]), name=entry["label"])
+    try:
+        table = pd.read_csv(BOOK_ROOT / "data" / f"{name}.csv", usecols=["time", "value"])
+        index, values = _index(table["time"], entry["time"]), table["value"].to_numpy(float)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"data/{name}.csv cannot be read: {error}. It needs the columns time,value, with a number "
+            "for each value and times such as 1, 1990, 1990Q1, 1990-01 or 1990-01-31."
+        ) from error
+    series = pd.Series(values, index.rename(entry["time"]), name=entry["label"])
     series.attrs = entry.drop(["label", "time"]).to_dict()
     return series
 

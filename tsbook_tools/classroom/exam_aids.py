@@ -10,7 +10,7 @@ from scipy import special
 
 from tsbook.practice.bank import names, read_the_books
 from tsbook.practice.problems import Problem
-from tsbook_tools.book import notebooks
+from tsbook_tools.book import BOOK_ROOT, notebooks
 from tsbook_tools.classroom.choosing import example, kept_from_exam
 from tsbook_tools.classroom.pages import as_html, html_table
 
@@ -28,7 +28,8 @@ class Equation(NamedTuple):
 def book_equations() -> Iterator[Equation]:
     """Each numbered equation, in order, with its caption, or else the heading that it stands under."""
     captions = read_the_books()["captions"].CAPTIONS
-    for file in notebooks():
+    # A problem may cite a chapter that a shortened book leaves out.
+    for file in sorted({*notebooks(), *BOOK_ROOT.glob("chapters/*.ipynb")}):
         cells, section = json.loads(file.read_text("utf-8"))["cells"], ""
         prose = "\n\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
         for heading, tex in _HEADING_OR_DISPLAY.findall(re.sub(r"(?m)^> ?", "", prose)):

@@ -1,7 +1,5 @@
 """Builds the website, or a preview of one page."""
 
-import contextlib
-import json
 import re
 import shutil
 import tempfile
@@ -10,7 +8,8 @@ from pathlib import Path
 import nbformat
 from jupyter_book.sphinx import build_sphinx
 
-from tsbook_tools.book import BOOK_ROOT, SLIDES, CommandError, notebooks, pages, read_notebook
+import tsbook
+from tsbook_tools.book import BOOK_ROOT, SLIDES, CommandError, notebooks, outline, pages, read_notebook
 from tsbook_tools.site.python.assemble import runtime_for
 
 NOT_STAGED = re.compile(r"\..*|_build|__pycache__|dist|node_modules|tests|tsbook")
@@ -26,6 +25,7 @@ def build(out: Path, root: Path = BOOK_ROOT, strict: bool = True, python: str = 
         raise CommandError(f"_toc.yml lists pages that do not exist: {', '.join(missing)}.")
     for notebook in notebooks(root):
         read_notebook(notebook)
+    check_series()
     runtime = runtime_for(python)  # here, since Sphinx would bury a reason in a traceback
     with tempfile.TemporaryDirectory() as scratch:
         built = Path(scratch) / "html"
@@ -46,6 +46,18 @@ def build(out: Path, root: Path = BOOK_ROOT, strict: bool = True, python: str = 
             raise CommandError(f"The build failed: see the messages above.{rule}")
         clear_old_pages(out)
         shutil.copytree(built, out, dirs_exist_ok=True)
+
+
+def check_series() -> None:
+    """A series that a lecturer has added must fail here, and not in a student's page."""
+    try:
+        blank = tsbook.datasets().isna().stack()
+    except tsbook.InputError as error:
+        raise CommandError(str(error)) from error
+    if gaps := [f"{column} for {name}" for name, column in blank[blank].index]:
+        raise CommandError(
+            f"data/catalogue.csv describes and credits each series. Fill in {', '.join(gaps)}."
+        )
 
 
 def clear_old_pages(out: Path) -> None:
@@ -72,7 +84,7 @@ def stage(root: Path, chosen: Path, book: Path = BOOK_ROOT) -> Path:
     """Copy the book to ``root``, with every page but ``chosen`` as an outline. Gives that page's place."""
     known = pages(book)
 
-    def left_out(folder: str, names: list[str]) -> list[str]:
+    def not_copied(folder: str, names: list[str]) -> list[str]:
         """Pages, and what no page can show: hidden files, builds, the library and environments."""
         paths = [Path(folder, name) for name in names]
         return [
@@ -81,7 +93,7 @@ def stage(root: Path, chosen: Path, book: Path = BOOK_ROOT) -> Path:
             if path in known or NOT_STAGED.fullmatch(path.name) or (path / "pyvenv.cfg").exists()
         ]
 
-    shutil.copytree(book, root, ignore=left_out, dirs_exist_ok=True, ignore_dangling_symlinks=True)
+    shutil.copytree(book, root, ignore=not_copied, dirs_exist_ok=True, ignore_dangling_symlinks=True)
     namesakes = [page for page in known if page.name == chosen.name]
     place = next((page for page in namesakes if page.resolve() == chosen.resolve()), namesakes[0])
     for page in known:
@@ -95,17 +107,3 @@ def stage(root: Path, chosen: Path, book: Path = BOOK_ROOT) -> Path:
         else:
             copy.write_text(outline(page), "utf-8")
     return place.relative_to(book)
-
-
-def outline(page: Path) -> str:
-    """The headings, equation tags and bibliography of a page: all that a link to it needs."""
-    source = text = ""
-    with contextlib.suppress(OSError, ValueError, KeyError):  # it may be absent, or half written
-        source = page.read_text("utf-8")
-        if page.suffix == ".ipynb":
-            cells = [cell for cell in json.loads(source)["cells"] if cell["cell_type"] == "markdown"]
-            source = "\n".join("".join(cell["source"]) for cell in cells)
-        text = re.sub(r"(?ms)^```.*?^```", "", source)
-    headings = re.findall(r"(?m)^(?:\(\S+\)=\n+)?#+ .*", text) or [f"# {page.stem}"]
-    headings += ["```{bibliography}\n```"] * ("{bibliography}" in source)
-    return "\n\n".join(headings + [f"$$ x {tag} $$" for tag in re.findall(r"\\tag\{.*?\}", text)])

@@ -9,6 +9,7 @@ from tsbook_tools.site.assets import write_assets
 from tsbook_tools.site.maths.typeset import setup_maths
 from tsbook_tools.site.pages.cells import mark_cells
 from tsbook_tools.site.pages.download import setup_downloads
+from tsbook_tools.site.pages.edition import setup_edition
 from tsbook_tools.site.pages.myst import setup_myst
 from tsbook_tools.site.pages.pictures import reserve_room
 from tsbook_tools.site.pages.practice import setup_practice
@@ -40,6 +41,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", mark_cells)
     app.connect("source-read", fill_reference)
     app.add_transform(MarkProse)
+    setup_edition(app)
     setup_maths(app)
     setup_myst(app)
     setup_downloads(app)

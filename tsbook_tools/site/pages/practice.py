@@ -14,8 +14,10 @@ from tsbook.practice.answers import SAYS, key_as_json, places_for
 from tsbook.practice.bank import PUBLISHED, entries, exercises
 from tsbook.practice.picture import as_markdown
 from tsbook.practice.problems import ProblemPart
+from tsbook_tools.book import CHAPTER, left_out
 from tsbook_tools.markup import as_html
-from tsbook_tools.site.pages.prose import CHAPTER, mention_pattern
+from tsbook_tools.site.pages.edition import in_full_book
+from tsbook_tools.site.pages.prose import mention_pattern
 
 PROGRESS = "<!-- progress -->"
 PROGRESS_PAGE = "chapters/progress"
@@ -46,7 +48,13 @@ class Writer:
         self.pages = app.env.found_docs
         self.root = "../" * page.count("/")
         self.chapters = {int(found[1]): found.string for found in map(CHAPTER.match, self.pages) if found}
-        self.mention = mention_pattern(self.pages)
+        absent = left_out(app.srcdir, self.pages)
+        self.elsewhere = {
+            int(found[1]): in_full_book(app.env, f"{found.string}.html")
+            for found in map(CHAPTER.match, absent)
+            if found
+        }
+        self.mention = mention_pattern({*self.pages, *absent})
 
     def link(self, page: str, anchor: str, words: str) -> str:
         return f'<a href="{html.escape(f"{self.root}{page}.html{anchor}")}">{words}</a>'
@@ -56,7 +64,11 @@ class Writer:
 
         def equation(found: re.Match[str]) -> str:
             chapter, count = found[1].split(".")
-            return self.link(self.chapters[int(chapter)], f"#equation-{chapter}-{count}", found[0])
+            anchor = f"#equation-{chapter}-{count}"
+            if page := self.chapters.get(int(chapter)):
+                return self.link(page, anchor, found[0])
+            address = self.elsewhere[int(chapter)]
+            return f'<a href="{html.escape(address)}{anchor}">{found[0]}</a>' if address else found[0]
 
         pieces = NOT_PROSE.split(as_html(markdown))
         pieces[::2] = [self.mention.sub(equation, piece) for piece in pieces[::2]]

@@ -9,9 +9,10 @@ from sphinx import addnodes
 from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
+from tsbook_tools.book import CHAPTER, left_out
+
 CALL_OUTS = re.compile(r"(Predict|Try it|Definition|Result|Careful)s?\b")
 TAG = re.compile(r"\\tag\{(.*?)\}")
-CHAPTER = re.compile(r"chapters/0?(\d+)-")
 NUMBER = r"\d+(?:\.\d+)?"
 UNBROKEN = re.compile(
     rf"\b((?:Chapter|Section|Exercise|Figure|[Ww]eek)s? {NUMBER}(?:–{NUMBER})?|{NUMBER}–{NUMBER}|p-values?)"
@@ -30,7 +31,7 @@ class MarkProse(SphinxTransform):
         self.numbers: list[str] = []
         for block in list(self.document.findall(nodes.math_block)):
             self.mark_equation(block)
-        mention = mention_pattern(self.env.found_docs)
+        mention = mention_pattern({*self.env.found_docs, *left_out(self.env.srcdir, self.env.found_docs)})
         for text in list(self.document.findall(nodes.Text)):
             if mention.search(text) and is_prose(text, outside=VERBATIM + LINKS):
                 mark_matches(text, mention, functools.partial(self.equation_link, text.parent))

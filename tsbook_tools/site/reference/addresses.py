@@ -8,7 +8,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from tsbook_tools.site.pages.prose import CHAPTER
+from tsbook_tools.book import CHAPTER
 from tsbook_tools.site.reference.library import Definition
 
 FOLDER = "_code"

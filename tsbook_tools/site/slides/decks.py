@@ -13,7 +13,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
-from tsbook_tools.book import SLIDES
+from tsbook_tools.book import deck_path
 from tsbook_tools.site.slides.compose import compose, sections
 from tsbook_tools.site.slides.plan import carry_plans, without_plans
 from tsbook_tools.site.slides.read import Chapter
@@ -32,9 +32,7 @@ def setup_slides(app: Sphinx) -> None:
 def decks(env: BuildEnvironment) -> dict[str, str]:
     """For each numbered chapter, its deck's path in the site."""
     return {
-        page: f"{SLIDES}/{page.removeprefix('chapters/')}.html"
-        for page, numbers in env.toc_secnumbers.items()
-        if len(numbers.get("", ())) == 1
+        page: deck_path(page) for page, numbers in env.toc_secnumbers.items() if len(numbers.get("", ())) == 1
     }
 
 
