@@ -6,6 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # A test's build has no Pyodide, and downloads none, unless the test asks.
 os.environ.setdefault("TSBOOK_PYODIDE_FOR_TESTS", os.environ.get("TSBOOK_PYODIDE", ""))
 os.environ["TSBOOK_PYODIDE"] = "none"
+os.environ["TSBOOK_FORM_CHOICES"] = os.devnull  # the form starts on its example, whatever was uploaded here
 
 import matplotlib
 import matplotlib.pyplot as plt

@@ -44,10 +44,10 @@ def test_an_uploaded_file_becomes_a_downloaded_forecast(reader, tmp_path):
         upload(page, "typo.csv", text.replace("118,0", "11B,0"))
         form.get_by_label("Column").select_option(label=HOSTILE)
         expect(form.get_by_role("alert")).to_contain_text("'11B,0' on line 136")
-        expect(download).to_have_count(0)
+        expect(download).to_be_hidden()
 
         upload(page, "passengers.csv", text)
-        expect(form.get_by_role("alert")).to_contain_text("passengers.csv: The file has several columns")
+        expect(form.get_by_role("alert")).to_contain_text("Choose above")
         form.get_by_label("Column").select_option(label=HOSTILE)
         expect(form).to_contain_text(f"144 values of “{HOSTILE}”, none missing. The first is 112 at 1949-01")
         form.get_by_label("Take logs").check()
@@ -56,6 +56,7 @@ def test_an_uploaded_file_becomes_a_downloaded_forecast(reader, tmp_path):
         form.get_by_role("button", name="Fit these orders").click()
         expect(form).to_contain_text("ARIMA(0,1,1)(0,1,1)[12]")
         expect(form).to_contain_text("Consistent with white noise")
+        expect(form.locator("mjx-container")).to_be_visible()
         with page.expect_download() as saved:
             download.click()
         table = pd.read_csv(saved.value.path())

@@ -74,8 +74,10 @@ def execute(notebook: NotebookNode, path: Path) -> None:
         coalesce_streams=True,
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
     )
+    # The form must show its example, and never a file that the author once uploaded.
+    environment = os.environ | QUIET | {"TSBOOK_FORM_CHOICES": os.devnull}
     try:
-        client.execute(cwd=str(path.parent), cleanup_kc=True, env=os.environ | QUIET)
+        client.execute(cwd=str(path.parent), cleanup_kc=True, env=environment)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         raise CommandError(f"{path} was left as it was.\n{error}") from error
 

@@ -1,6 +1,11 @@
 """What each step of the form shows, as pieces of HTML. Those that come before a refusal are still shown."""
 
-from collections.abc import Iterator, Sequence
+import base64
+import html
+import io
+import warnings
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,18 +13,53 @@ import pandas as pd
 from ...display import plots
 from ...forecasts.forecast import Forecast
 from ...judging.diagnostics import diagnose
-from ...models.arima.fit import Fit
+from ...models.base import FittedModel
 from ...sample.correlation import acf, pacf
 from ...sample.periodogram import periodogram
 from ...series.calendar import label
 from ...series.check import as_series
 from ...series.errors import InputError
-from .markup import address, picture, words
+
+STYLE = """<style>
+.tsbook-workbook { max-width: 46rem }
+.tsbook-workbook > * { flex-shrink: 0 }
+.tsbook-workbook :is(.widget-html-content, .widget-htmlmath-content) {
+  display: block; line-height: 1.5; min-width: 0; overflow: auto hidden }
+.tsbook-workbook h3 { margin: 1.2em 0 0.2em; font-size: 1.15em }
+.tsbook-workbook :is(p, ul) { margin: 0.4em 0; overflow-wrap: anywhere }
+.tsbook-workbook img { max-width: 100% }
+.tsbook-workbook table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+.tsbook-workbook :is(th, td) { padding: 0.1em 0.7em; text-align: right; white-space: nowrap }
+.tsbook-workbook [role=alert] { border-left: 4px solid #d55e00; padding: 0.3em 0.7em }
+.tsbook-workbook .download { display: inline-block; margin: 0.5em 0; padding: 0.3em 1em;
+  border: 1px solid; border-radius: 3px; font-weight: 600 }
+</style>"""
 
 
-def read(y: pd.Series, source: str, cautions: Sequence[str]) -> Iterator[str]:
-    yield words(source + _description(y))
-    yield from (words(text, alert=True) for text in cautions)
+def words(text: str, alert: bool = False) -> str:
+    role = "alert" if alert else "status"
+    return f'<p role="{role}" class="mathjax_ignore tex2jax_ignore">{html.escape(text)}</p>'
+
+
+def png(ax: Any) -> str:
+    """The figure that holds ``ax``, in base64."""
+    import matplotlib.pyplot as plt
+
+    plt.close(ax.figure)  # or the notebook would draw it a second time
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+        ax.figure.savefig(png := io.BytesIO(), format="png", dpi=170)
+    return base64.b64encode(png.getvalue()).decode()
+
+
+def picture(ax: Any, description: str) -> str:
+    return f'<img alt="{description}" src="data:image/png;base64,{png(ax)}">'
+
+
+def read(y: pd.Series) -> Iterator[str]:
+    yield words(_description(y))
+    if how := "".join(f"<li>{html.escape(sentence)}</li>" for sentence in y.attrs.get("read", [])):
+        yield f'<ul aria-label="How it was read" class="mathjax_ignore tex2jax_ignore">{how}</ul>'
     ax = plots.figure(height=2.4)
     plots.line(ax, y)
     yield picture(ax, "The series against time.")
@@ -44,7 +84,7 @@ def look(w: pd.Series, d: int, D: int, period: int) -> Iterator[str]:
         yield words("For the spectrum alone, gaps are bridged with straight lines.")
 
 
-def check(fit: Fit) -> Iterator[str]:
+def check(fit: FittedModel) -> Iterator[str]:
     checks = diagnose(fit)
     yield words(checks.verdict)
     yield picture(checks.plot()[0], "The residuals, their ACF, a normal Q-Q plot and Ljung-Box p-values.")
@@ -54,8 +94,6 @@ def forecast(made: Forecast) -> Iterator[str]:
     if made.note:
         yield words(made.note)
     yield picture(made.plot(), "The last of the data, the forecast and its interval.")
-    file = address("text/csv", _as_csv(made).encode())
-    yield f'<a download="forecast.csv" href="{file}">Download the forecast as CSV</a>'
     yield f"<details><summary>The numbers</summary>{made._repr_html_()}</details>"
 
 
@@ -72,7 +110,7 @@ def _description(y: pd.Series) -> str:
     return f"{len(seen):,} values{name}, {gaps}. The first is {ends[0]} and the last is {ends[1]}."
 
 
-def _as_csv(forecast: Forecast) -> str:
+def as_csv(forecast: Forecast) -> str:
     # No name from the reader's file goes in, since a spreadsheet would run one that starts with "=".
     percent = f"{100 * forecast.level:g}"
     table = forecast.table.set_axis(["forecast", "se", f"lower_{percent}", f"upper_{percent}"], axis=1)

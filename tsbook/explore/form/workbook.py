@@ -1,19 +1,22 @@
 """A form that takes a reader's file to a checked forecast. Each step runs Python, so it needs a kernel."""
 
-import base64
 import contextlib
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
+import traitlets
 
 from ...files.read import read_series
 from ...forecasts.forecast import Forecast
 from ...forecasts.intervals import KINDS
 from ...judging.selection import select
 from ...models.arima.fit import Fit, fit
+from ...models.base import FittedModel
 from ...sample.differencing import differences_needed
 from ...series.check import SeriesLike, as_series
 from ...series.datasets import load
@@ -21,199 +24,257 @@ from ...series.errors import InputError
 from ...series.limits import MAX_HORIZON, MAX_PERIOD
 from ...series.seasons import season_length
 from ...series.transform import box_cox
-from . import panels, questions
-from .inputs import button, dropdown, number_box, row
-from .markup import STYLE, png, words
+from . import panels
+from .choices import Choices, digest
+from .controls import Download, Question, button, dropdown, number_box, row, uploaded
+from .panels import words
+
+
+def _search(y: pd.Series, s: int, d: int, D: int, transform: str | None, **_: Any) -> Fit:
+    return select(y, s, d=d, seasonal_d=D, transform=transform, progress=False).best
+
+
+def _fit_orders(y: pd.Series, s: int, transform: str | None, **orders: Any) -> Fit:
+    p, d, q, P, D, Q = (orders[name] for name in "pdqPDQ")
+    return fit(y, (p, d, q), (P, D, Q, s), transform=transform)
+
+
+# The buttons of step 3. Each function takes the series and the settings by name. The form opens on the first.
+METHODS: dict[str, Callable[..., FittedModel]] = {
+    "Search for a model": _search,
+    "Fit these orders": _fit_orders,
+}
+STEPS = {
+    "read": "1. Read the data",
+    "look": "2. Transform and look",
+    "model": "3. Fit a model",
+    "check": "4. Check the residuals",
+    "forecast": "5. Forecast",
+}
 
 
 def workbook(y: SeriesLike | None = None) -> "Workbook":
     """A form to upload a file, look at it, fit a model, check it and download the forecast.
 
-    It starts on ``y``, or on Australian beer production. Unlike the explorers it needs a running notebook.
-    Its ``series``, ``fit`` and ``forecast`` are those on show, or None before that step is reached.
-    See "Your own data" in the book.
+    Unlike the explorers it needs a running notebook. An uploaded file is saved beside the notebook, where
+    ``read_series`` can read it by name. See "Your own data" in the book.
 
+    Parameters
+    ----------
+    y : array-like, optional
+        The series to start on. Without it, the form takes up your last file and choices, which it keeps
+        in ``workbook-choices.json``, and the first time starts on Australian beer production.
+
+    Returns
+    -------
+    Workbook
+        Its ``series``, ``fit`` and ``forecast`` are those on show, or None before that step is reached.
+
+    Examples
+    --------
     >>> ts.explore.workbook(ts.load("lake_huron")).forecast.mean.index[0]
     1973
     """
-    if y is None:
-        return Workbook(load("beer_quarterly"), logs=True)
-    return Workbook(as_series(y, missing=True))
+    return Workbook(None if y is None else as_series(y, missing=True))
 
 
 class Workbook(widgets.VBox):
-    """Each step fills its own panel, and empties those after it so that no stale result stays on show."""
+    """A change runs its own step and all those after it, so that no stale result stays on show."""
 
-    def __init__(self, y: pd.Series, logs: bool = False) -> None:
+    # Changes with the file and with how it is read. The book's page marks later outputs as stale by it.
+    _data_id = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, y: pd.Series | None) -> None:
         self.series: pd.Series | None = None
-        self.fit: Fit | None = None
+        self.fit: FittedModel | None = None
         self.forecast: Forecast | None = None
-        self._answers: dict[str, Any] = {}
-        self._quiet = False
-        self._panels = {name: widgets.HTML() for name in ("read", "look", "model", "check", "forecast")}
-        self._questions = row()
+        self._given, self._busy = y, False
+        self._content: bytes | None = None
         self._upload = widgets.FileUpload(description="Upload a file", layout={"width": "auto"})
-        self._file: dict[str, Any] = {}
-        self._logs = widgets.Checkbox(description="Take logs", indent=False, layout={"width": "7rem"})
-        self._orders = {name: number_box(name, 0, 0, 2 if name in "dD" else 12) for name in "pdqPDQ"}
-        self._period = number_box("Period s", 1, 1, MAX_PERIOD)
-        self._horizon = number_box("Steps ahead", 12, 1, MAX_HORIZON)
-        self._level = dropdown("Interval", {"80%": 0.8, "90%": 0.9, "95%": 0.95, "99%": 0.99}, 0.95)
-        self._kind = dropdown("Kind", KINDS, "empirical")
-        orders, shown = self._orders, self._panels
-        super().__init__(
-            [
-                widgets.HTML(STYLE + "<h3>1. Read the data</h3>"),
-                row(self._upload),
-                shown["read"],
-                self._questions,
-                widgets.HTML("<h3>2. Transform and look</h3>"),
-                row(self._logs, orders["d"], orders["D"], self._period),
-                shown["look"],
-                widgets.HTML("<h3>3. Fit a model</h3>"),
-                row(*(orders[name] for name in "pqPQ")),
-                row(button("Fit these orders", self._fit), button("Search for a model", self._search)),
-                shown["model"],
-                widgets.HTML("<h3>4. Check the residuals</h3>"),
-                shown["check"],
-                widgets.HTML("<h3>5. Forecast</h3>"),
-                row(self._horizon, self._level, self._kind),
-                shown["forecast"],
-            ]
-        )
+        self._back = button("Back to the example" if y is None else "Back to your series", self._start_again)
+        self._questions = row()
+        self._download = Download(lambda: None if self.forecast is None else panels.as_csv(self.forecast))
+        self._panels = {step: widgets.HTMLMath() if step == "model" else widgets.HTML() for step in STEPS}
+        settings = {
+            "look": {
+                "logs": widgets.Checkbox(description="Take logs", indent=False, layout={"width": "7rem"}),
+                "d": number_box("d", 0, 2),
+                "D": number_box("D", 0, 2),
+                "s": number_box("Period s", 1, MAX_PERIOD),
+            },
+            "model": {name: number_box(name, 0, 12) for name in "pqPQ"},
+            "forecast": {
+                "h": number_box("Steps ahead", 1, MAX_HORIZON),
+                "level": dropdown("Interval", {"80%": 0.8, "90%": 0.9, "95%": 0.95, "99%": 0.99}, 0.95),
+                "kind": dropdown("Kind", KINDS, "empirical"),
+            },
+        }
+        extras = {
+            "read": [row(self._upload, self._back), self._questions],
+            "model": [row(*(button(name, partial(self._choose, "model", name)) for name in METHODS))],
+            "forecast": [self._download],
+        }
+        self._controls = {name: box for boxes in settings.values() for name, box in boxes.items()}
+        children = [widgets.HTML(panels.STYLE)]
+        for step, title in STEPS.items():
+            boxes = settings.get(step, {}).values()
+            heading = widgets.HTML(f"<h3>{title}</h3>")
+            children += [heading, row(*boxes), *extras.get(step, []), self._panels[step]]
+            for box in boxes:
+                box.observe(partial(self._changed, step), "value")
+        super().__init__(children)
         self.add_class("tsbook-workbook")
-        self._on_change([self._upload], self._uploaded)
-        self._on_change([self._logs, orders["d"], orders["D"], self._period], self._look)
-        self._on_change([orders[name] for name in "pqPQ"], lambda: self._clear("model"))
-        self._on_change([self._horizon, self._level, self._kind], self._forecast)
-        self._start(y, "", logs=logs)
-        self._search()
+        self._upload.observe(self._uploaded, "value")
+        self._choices = (y is None and Choices.recall()) or Choices(method=next(iter(METHODS)))
+        self._update("read")
 
-    def _on_change(self, controls: list[widgets.Widget], step: Callable[[], None]) -> None:
-        for control in controls:
-            control.observe(lambda change: None if self._quiet else step(), "value")
+    # What the reader does.
 
-    def _set(self, settings: dict[widgets.Widget, Any]) -> None:
-        """Move controls without setting off their steps."""
-        self._quiet = True
-        try:
-            for control, value in settings.items():
-                control.value = value
-        finally:
-            self._quiet = False
+    def _uploaded(self, _: Any) -> None:
+        if not self._upload.value:
+            return
+        name, self._content = uploaded(self._upload)
+        self._choices = Choices(name, copies=self._choices.copies)
+        self._questions.children = []
+        with self._saving():
+            self._choices.keep(name, self._content)
+        self._choose("read")
 
-    def _clear(self, step: str) -> None:
-        """Forget the results of this step and of those after it."""
-        steps = list(self._panels)
-        for name in steps[steps.index(step) :]:
-            self._panels[name].value = ""
-        self.forecast = None
-        if step != "forecast":
-            self.fit = None
-            self._panels["forecast"].value = words("Fit a model in step 3 to see its forecast.")
-        if step == "read":
-            self.series = None
+    def _start_again(self) -> None:
+        self._choices, self._content = Choices(copies=self._choices.copies), None
+        self._questions.children = []
+        self._choose("read", next(iter(METHODS)))
+
+    def _replied(self, question: Question, _: Any) -> None:
+        # Later questions may not arise with this reply, so they are asked afresh.
+        asked = self._questions.children
+        self._questions.children = asked[: asked.index(question) + bool(question.value)]
+        self._choices.replies = [question.value for question in self._questions.children]
+        self._choices.settings = {}
+        self._choose("read")
+
+    def _changed(self, step: str, _: Any) -> None:
+        if not self._busy:
+            self._choose(step, self._choices.method if step == "forecast" else None)
+
+    def _choose(self, step: str, method: str | None = None) -> None:
+        self._choices.method = method
+        self._update(step)
+        self._choices.settings = self._settings() if self.series is not None else {}
+        if self._given is None:
+            with self._saving():
+                self._choices.remember()
 
     @contextlib.contextmanager
-    def _showing(self, step: str) -> Iterator[list[str]]:
-        """Gather a panel's HTML. A refusal is shown in the panel, since a widget hides a traceback."""
-        parts: list[str] = []
-        self._panels[step].value = words("Working…")
+    def _saving(self) -> Iterator[None]:
         try:
-            yield parts
-        except InputError as error:
-            parts.append(words(str(error), alert=True))
-        finally:
-            self._panels[step].value = "".join(parts)
+            yield
+        except OSError as error:
+            text = f"Your file and choices could not be saved ({error.strerror}). A rerun will lose them."
+            self.children[0].value = panels.STYLE + words(text, alert=True)
 
-    def _uploaded(self) -> None:
-        if self._upload.value:
-            self._file, self._answers, self._questions.children = self._upload.value[-1], {}, []
-            self._read()
+    # The steps.
 
-    def _read(self) -> None:
-        self._clear("read")
-        try:
-            with warnings.catch_warnings(record=True) as cautions:
-                warnings.simplefilter("always", UserWarning)
-                y = read_series(self._file, **self._answers)
-        except InputError as error:
-            fresh = error.argument not in self._answers or error.argument == "member"  # a zip in a zip
-            asked = error.argument in questions.QUESTIONS and fresh
-            if asked:
-                self._ask(str(error.argument), error.choices)
-            message = questions.message(error) if asked else str(error)
-            self._panels["read"].value = words(f"{self._file['name']}: {message}", alert=True)
-            return
-        self._start(y, f"{self._file['name']}: ", [str(caution.message) for caution in cautions])
+    def _update(self, first: str) -> None:
+        """Run the steps from ``first`` on. A refusal goes in its panel, since a widget hides a traceback."""
+        shows = {
+            "read": self._read,
+            "look": self._look,
+            "model": self._model,
+            "check": self._check,
+            "forecast": self._forecast,
+        }
+        steps = list(STEPS)[list(STEPS).index(first) :]
+        self.fit, self.forecast = None if "model" in steps else self.fit, None
+        for step in steps:
+            self._panels[step].value = ""
+        for step in steps:
+            parts: list[str] = []
+            self._busy, self._panels[step].value = True, words("Working…")
+            try:
+                parts += shows[step]()
+            except (InputError, OSError) as error:
+                parts.append(words(str(error), alert=True))
+            finally:
+                self._busy, self._panels[step].value = False, "".join(parts)
+        self._back.layout.display = None if self._choices.file else "none"
+        self._download.layout.display = "none" if self.forecast is None else None
 
-    def _ask(self, argument: str, choices: list[Any]) -> None:
-        menu = questions.menu(argument, choices)
-        earlier, answers = self._questions.children, dict(self._answers)
+    def _settings(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self._controls.items()}
 
-        def answer() -> None:
-            # Later questions may not arise with this answer, so they are asked afresh.
-            self._questions.children = earlier if menu.value < 0 else [*earlier, menu]
-            self._answers = answers if menu.value < 0 else {**answers, argument: choices[menu.value]}
-            self._read()
+    def _set(self, settings: dict[str, Any]) -> None:
+        for name in settings.keys() & self._controls.keys():
+            with contextlib.suppress(traitlets.TraitError):  # a remembered value that is no longer on offer
+                self._controls[name].value = settings[name]
 
-        self._on_change([menu], answer)
-        self._questions.children = [*earlier, menu]
-
-    def _start(self, y: pd.Series, source: str, cautions: Sequence[str] = (), logs: bool = False) -> None:
-        self.series, period = y, season_length(y.index)
-        d = D = 0
+    def _read(self) -> Iterator[str]:
+        self.series, file = None, self._choices.file
+        if file:
+            yield words(f"Your file is {file}.")
+            with warnings.catch_warnings(action="ignore"):  # what they say is also among the series' notes
+                y = self._read_file(Path(file))
+        else:
+            self._data_id = ""
+            y = load("beer_quarterly") if self._given is None else self._given
+            yield words("This is the example, until you upload a file.") if self._given is None else ""
+        self.series, s, d, D = y, season_length(y.index), 0, 0
         with contextlib.suppress(InputError):  # a series too short for this is refused in the next step
             d, D = differences_needed(y)
-        orders = {self._orders[name]: {"d": d, "D": D}.get(name, 0) for name in self._orders}
-        self._set({**orders, self._logs: logs, self._period: period, self._horizon: max(2 * period, 10)})
-        with self._showing("read") as parts:
-            parts += panels.read(y, source, cautions)
-        self._look()
+        suggested = {"logs": not file and self._given is None, "d": d, "D": D, "s": s, "h": max(2 * s, 10)}
+        self._set(dict.fromkeys("pqPQ", 0) | suggested | self._choices.settings)
+        yield from panels.read(y)
 
-    def _look(self) -> None:
-        self._clear("look")
+    def _read_file(self, file: Path) -> pd.Series:
+        """Each doubt becomes a question, and is settled at once if the reader has replied to it before."""
+        replies = self._choices.replies
+        self._data_id = f"{file} {replies}"
+        if self._content is None and not file.is_file():
+            raise InputError("It is no longer beside the notebook. Upload it again.")
+        content = file.read_bytes() if self._content is None else self._content
+        self._data_id += digest(content)
+        while True:
+            asked = self._questions.children
+            try:
+                return read_series(content, **{each.argument: each.choices[each.value] for each in asked})
+            except InputError as doubt:
+                question = Question(doubt, replies[len(asked)] if len(asked) < len(replies) else "")
+                if not doubt.choices or any(question.options == each.options for each in asked):
+                    raise
+                question.observe(partial(self._replied, question), "value")
+                self._questions.children = [*asked, question]
+                if not question.value:
+                    raise InputError(question.prompt) from doubt
+
+    def _look(self) -> Iterator[str]:
+        if self.series is not None:
+            settings = self._settings()
+            y = box_cox(self.series, 0) if settings["logs"] else self.series
+            yield from panels.look(y, settings["d"], settings["D"], settings["s"])
+
+    def _model(self) -> Iterator[str]:
+        if self._choices.method not in METHODS:
+            return
         if self.series is None:
-            return
-        with self._showing("look") as parts:
-            y = box_cox(self.series, 0) if self._logs.value else self.series
-            parts += panels.look(y, self._orders["d"].value, self._orders["D"].value, self._period.value)
+            raise InputError("There is no series yet: finish step 1 first.")
+        transform = "log" if self._controls["logs"].value else None
+        self.fit = METHODS[self._choices.method](self.series, transform=transform, **self._settings())
+        if isinstance(self.fit, Fit):
+            orders = (*self.fit.model.order, *self.fit.model.seasonal_order[:3])
+            self._set(dict(zip("pdqPDQ", orders, strict=True)))
+        yield self.fit._repr_html_()
 
-    def _fit(self) -> None:
-        p, d, q, P, D, Q = (control.value for control in self._orders.values())
-        seasonal = (P, D, Q, self._period.value)
-        self._model(lambda y, transform: fit(y, (p, d, q), seasonal, transform=transform))
-
-    def _search(self) -> None:
-        def search(y: pd.Series, transform: str | None) -> Fit:
-            d, D = self._orders["d"].value, self._orders["D"].value
-            best = select(y, self._period.value, d=d, seasonal_d=D, transform=transform).best
-            orders = (*best.model.order, *best.model.seasonal_order[:3])
-            self._set(dict(zip(self._orders.values(), orders, strict=True)))
-            return best
-
-        self._model(search)
-
-    def _model(self, make: Callable[[pd.Series, str | None], Fit]) -> None:
-        self._clear("model")
-        with self._showing("model") as parts:
-            if self.series is None:
-                raise InputError("There is no series yet: finish step 1 first.")
-            self.fit = make(self.series, "log" if self._logs.value else None)
-            parts.append(self.fit._repr_html_())
+    def _check(self) -> Iterator[str]:
         if self.fit is not None:
-            with self._showing("check") as parts:
-                parts += panels.check(self.fit)
-            self._forecast()
+            yield from panels.check(self.fit)
 
-    def _forecast(self) -> None:
+    def _forecast(self) -> Iterator[str]:
         if self.fit is None:
+            yield words("Fit a model in step 3 to see its forecast.")
             return
-        self._clear("forecast")
-        with self._showing("forecast") as parts:
-            h, level, kind = self._horizon.value, self._level.value, self._kind.value
-            self.forecast = self.fit.forecast(h, level, interval=kind, progress=False)
-            parts += panels.forecast(self.forecast)
+        h, level, kind = (self._controls[name].value for name in ("h", "level", "kind"))
+        self.forecast = self.fit.forecast(h, level, interval=kind, progress=False)
+        yield from panels.forecast(self.forecast)
 
     def __repr__(self) -> str:
         return "Workbook: read, look, fit, check, forecast"
@@ -222,5 +283,5 @@ class Workbook(widgets.VBox):
         """Where there is no kernel, as on the published page, a picture of the forecast stands in."""
         bundle = super()._repr_mimebundle_(**options)
         if self.forecast is not None:
-            bundle["image/png"] = base64.b64encode(png(self.forecast.plot())).decode()
+            bundle["image/png"] = panels.png(self.forecast.plot())
         return bundle
