@@ -28,6 +28,24 @@ def type_in(page, cell, code):
     )
 
 
+def code_of(cell):
+    return cell.evaluate("cell => cell.querySelector('.CodeMirror').CodeMirror.getValue()")
+
+
+def add_cell(page, cell, code):
+    cell.get_by_role("button", name="Add a cell").click()
+    type_in(page, page.locator(".own:focus-within"), code)
+
+
+def drop(target, name, content):
+    script = """(target, [name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      target.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+    }"""
+    target.evaluate(script, [name, list(content)])
+
+
 def run_cell(page, cell, code):
     """Type over a cell's code and run it. Returns the place where its output will appear."""
     type_in(page, cell, code)

@@ -13,6 +13,13 @@ def download(page, button, opener="Your work"):
     return Path(saved.value.path())
 
 
+def saved_by(control):
+    """Press a link or a button, and give the text of the file that it downloads."""
+    with control.page.expect_download() as saved:
+        control.click()
+    return Path(saved.value.path()).read_text("utf-8")
+
+
 def import_file(page, content, outcome, opener="Your work"):
     page.get_by_role("button", name=opener).click()
     with page.expect_file_chooser() as chooser:

@@ -124,22 +124,23 @@ def test_keys_that_cannot_be_loaded_are_reported_and_tried_again(reader, site):
 @pytest.fixture
 def progress(reader, site):
     page = reader(site / "chapters/progress.html")
-    import_file(page, SAMPLE.read_bytes(), "Imported 1 cell and 7 tries", "Export or import")
+    import_file(page, SAMPLE.read_bytes(), "Imported 1 cell, 0 files and 7 tries", "Export or import")
     return page
 
 
 def test_an_export_of_version_2_opens_whole_and_a_damaged_one_changes_nothing(progress):
     sample = json.loads(SAMPLE.read_text("utf-8"))
     expect(progress.locator(".tally")).to_contain_text("mastered 1 of")
-    expect(progress.locator(".tally")).to_contain_text("have 2 to review. You have done 1 of")
-    import_file(progress, SAMPLE.read_bytes(), "Imported 0 cells and 0 tries", "Export or import")
+    expect(progress.locator(".tally")).to_contain_text(re.compile("done 1 of .* have 2 to review"))
+    import_file(progress, SAMPLE.read_bytes(), "Imported 0 cells, 0 files and 0 tries", "Export or import")
     new = {**sample["attempts"][0], "id": "new"}
     for attempts in (None, [new, {**new, "round": -1}]):
         import_file(
             progress, json.dumps({**sample, "attempts": attempts}).encode(), "damaged", "Export or import"
         )
     exported = json.loads(download(progress, "Export", "Export or import").read_text("utf-8"))
-    assert exported == {**sample, "records": [{**sample["records"][0], "imported": True}]}
+    records = [{**sample["records"][0], "imported": True}]
+    assert exported == {**sample, "version": 3, "files": [], "records": records}
 
 
 def test_a_review_sets_what_was_missed_with_new_numbers(progress):
@@ -150,6 +151,10 @@ def test_a_review_sets_what_was_missed_with_new_numbers(progress):
         expect(card.locator(".statement")).not_to_be_empty()
         answer(card, ts.practice.problem(card.get_attribute("data-template"), 1).answer, "Right.")
     expect(progress.locator(".tally")).to_contain_text("have 0 to review")
+    progress.evaluate("tsbookWork.attempt('2.7', 0, 'wrong')")
+    expect(progress.locator(".tally")).to_contain_text("have 1 to review")
+    press(progress, "Start a mixed review")
+    expect(progress.locator(".practice").get_by_role("link", name="Exercise 2.7")).to_be_visible()
     assert barriers(progress) == []
     progress.once("dialog", lambda dialog: dialog.accept())
     press(progress, "Start again")

@@ -4,8 +4,15 @@ import os
 
 import pytest
 from browser.host import hosting
+from browser.live_cells import SLOW
 from browser.pages import OUTSIDE
 from browser.processes import runtime_folder
+from playwright import sync_api
+
+FORGET = """() => new Promise((done) => {
+  localStorage.clear();
+  indexedDB.deleteDatabase("JupyterLite Storage - /course/_lite/").onsuccess = () => done();
+})"""
 
 
 @pytest.fixture(scope="session")
@@ -52,7 +59,27 @@ def visit(profile, host):
     yield open_page
     host.failing.clear()
     for page in profile.pages:
-        page.evaluate("localStorage.clear()")
         page.close()
+    with profile.new_page() as page:
+        page.goto(f"{host.origin}/course/_static/work.js")
+        page.evaluate(FORGET)
     found, profile.faults = profile.faults, []
     assert not found
+
+
+@pytest.fixture
+def patience():
+    """For a test that waits on Python."""
+    sync_api.expect.set_options(timeout=SLOW / 2)
+    yield
+    sync_api.expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def no_python(host):
+    """Leaves the download of Python waiting."""
+    host.release.clear()
+    host.held.append("loader.js")
+    yield
+    host.held.clear()
+    host.release.set()

@@ -1,19 +1,13 @@
 """Python in the page: what it shows, what it downloads, and how it stops and fails."""
 
-import io
 import json
 import zipfile
-from pathlib import Path
 
-import numpy as np
-import pandas as pd
 import pytest
 from browser.host import hosting
-from browser.live_cells import SLOW, go_live, run_cell, type_in, wait_for_bar
+from browser.live_cells import add_cell, go_live, run_cell, type_in, wait_for_bar
 from browser.waiting import expect
-from playwright import sync_api
 
-import tsbook as ts
 from tsbook.practice.bank import exercises
 
 CHAPTER = "04-forecasting-arma"
@@ -22,19 +16,7 @@ fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")
 print(round(fit.aicc, 2))"""
 AICC = "212.77"  # Brockwell and Davis
 FLOODS = ["print('x' * 50)", "display(1); clear_output()"]
-SAVED = Path(__file__).parents[2] / "files" / "saved"
-DROP = """(target, [name, bytes]) => {
-  const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-  target.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-}"""
-
-
-@pytest.fixture(autouse=True)
-def patience():
-    sync_api.expect.set_options(timeout=SLOW / 2)
-    yield
-    sync_api.expect.set_options(timeout=30_000)
+pytestmark = pytest.mark.usefixtures("patience")
 
 
 @pytest.fixture
@@ -104,20 +86,31 @@ def test_every_kind_of_output_is_shown(page):
     expect(page.locator(".live-bar")).to_contain_text("Cell 1 stopped with RuntimeError.")
     frames = "from IPython.display import *\nfor i in range(50): display(1000 + i); clear_output(wait=True)"
     expect(run(page, frames)).to_have_text("1049")
+    output = run(page, r"import sys; print('\r50%\r   \r', end='', file=sys.stderr); 6 * 7")
+    expect(output).to_contain_text("42")
+    expect(output.locator("[data-mime-type$=stderr]")).to_be_hidden()
 
 
-@pytest.mark.parametrize("body", ["pass", *(pytest.param(flood, marks=pytest.mark.slow) for flood in FLOODS)])
-def test_stop_ends_an_endless_loop_and_the_edit_survives(page, body):
-    code = f"from IPython.display import *\nprint(6 * 7)\nwhile True: {body}"
-    output = run(page, code)
+@pytest.mark.parametrize("body", [FLOODS[0], pytest.param(FLOODS[1], marks=pytest.mark.slow)])
+def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, body):
+    cells, bar = page.locator("article .cell"), page.locator(".live-bar")
+    run(page, "from IPython.display import *")
+    add_cell(page, cells.nth(0), "for half in")
+    output = run_cell(page, cells.nth(2), f"while True: {body}")
     if "clear" in body:
         page.wait_for_timeout(3000)
     else:
-        expect(output).to_contain_text("too long to show" if "print" in body else "42")
+        expect(output).to_contain_text("too long to show")
+        assert output.inner_text().count("\n") < 2010 and output.bounding_box()["height"] < 900
     page.get_by_role("button", name="Stop").click(timeout=20_000)
     wait_for_bar(page, "Stopped. Python is ready again")
-    expect(page.locator(".cell").first).to_contain_text(f"while True: {body}")
-    expect(run(page, FIT)).to_have_text(AICC)
+    expect(cells.nth(2)).to_contain_text(f"while True: {body}")
+
+    expect(run_cell(page, cells.nth(3), FIT)).to_have_text(AICC)
+    expect(bar).to_contain_text("Cell 2 stopped with SyntaxError, and was passed over. Cell 3 was stopped")
+    expect(cells.nth(1).get_by_text("Cell 2", exact=True)).to_be_visible()
+    type_in(page, cells.nth(2), "mended = 7")
+    expect(run_cell(page, cells.nth(3), "print(mended)")).to_have_text("7")
 
 
 @pytest.mark.slow
@@ -170,63 +163,6 @@ def test_statsmodels_is_fetched_by_the_cell_that_imports_it(visit, profile, host
     profile.unroute("**/files.json")
 
 
-def test_a_dropped_workbook_becomes_a_downloaded_forecast(visit, host):
-    airline = ts.load("airline")
-    table = pd.DataFrame({"month": airline.index.to_timestamp(), "passengers": airline.to_numpy()})
-    table.to_excel(workbook := io.BytesIO(), index=False)
-    page = visit("your-own-data")
-    go_live(page)
-    page.get_by_role("button", name="Run", exact=True).first.click()
-    form = page.locator(".tsbook-workbook")
-    download = form.get_by_role("link", name="Download the forecast as CSV")
-    expect(download).to_be_visible()
-    sent = []
-    page.context.on("request", lambda request: sent.append(request.method))
-
-    form.evaluate(DROP, ["Fluggäste 1.xlsx", list(workbook.getvalue())])
-    expect(form).to_contain_text("144 values of “passengers”, none missing. The first is 112 at 1949-01")
-    form.get_by_label("Take logs").check()
-    form.get_by_role("button", name="Search for a model").click()
-    expect(form).to_contain_text("ARIMA(0,1,1)(0,1,1)[12]")
-    expect(form).to_contain_text("Consistent with white noise")
-    with page.expect_download() as saved:
-        download.click()
-    # exp(predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 3)$pred) in R
-    np.testing.assert_allclose(
-        pd.read_csv(saved.value.path())["forecast"][:3], [450.42, 425.72, 479.01], atol=0.02
-    )
-
-    with page.expect_file_chooser() as chooser:
-        form.get_by_role("button", name="Upload a file").click()
-    chooser.value.set_files(
-        {"name": "a.csv", "mimeType": "text/csv", "buffer": table[:60].to_csv(index=False).encode()}
-    )
-    expect(form).to_contain_text("a.csv: 60 values")
-    expect(run(page, "print(len(ts.read_series('Fluggäste 1.xlsx')))")).to_have_text("144")
-    for name in ("libreoffice.xls", "libreoffice.ods"):
-        page.locator("h1").evaluate(DROP, [name, list((SAVED / name).read_bytes())])
-        expect(page.locator(".live-bar")).to_contain_text(name)
-        code = f"print('{name}', ts.read_series('{name}', sheet='Months').iloc[0])"
-        expect(run(page, code)).to_have_text(f"{name} 1204.567")
-    assert set(sent) <= {"GET"}
-
-
-@pytest.mark.slow
-def test_a_chapter_opens_as_a_notebook_on_the_same_files(page, host):
-    host.sent.clear()
-    with page.context.expect_page() as opened:
-        page.get_by_role("link", name="Open as a notebook").click()
-    lab = opened.value
-    expect(lab.locator(".jp-Notebook h1").first).to_contain_text("Forecasting with ARMA models")
-    expect(lab.locator("#jp-main-statusbar")).to_contain_text("Idle")
-    cell = lab.locator(".jp-Notebook .jp-CodeCell").first
-    cell.locator(".cm-content").fill(f"{FIT}\nts.explore.forecast(fit.model)")
-    lab.keyboard.press("ControlOrMeta+Enter")
-    expect(cell.locator(".jp-OutputArea")).to_contain_text(AICC)
-    expect(cell.get_by_role("slider").first).to_be_visible()
-    assert not [path for path, size in host.sent if path.endswith((".whl", ".wasm")) and size > 2e6]
-
-
 def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site):
     page = reader(published / f"course/chapters/{CHAPTER}.html")
     go_live(
@@ -243,18 +179,22 @@ def test_check_starts_python_and_marks_the_readers_own_code(visit):
     check, answer = page.locator(".check").last, page.locator(".tag_answer").last
     keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
     check.get_by_role("button", name="Write your code here").click()
-    type_in(page, page.locator(".tag_answer").first, "an unfinished answer")
+    type_in(page, answer, "an unfinished answer")
+    solution = page.locator(".solution .cell").last
+    solution.evaluate("cell => cell.closest('details').open = true")
+    solution.get_by_role("button", name="Run", exact=True).click()
+    expect(solution.locator(".live-output")).to_contain_text("%")
     right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
-    tries = {
-        "pass": "Set ",
-        "1 / 0": "ZeroDivisionError",
-        right.replace("= ", "= 1e6 + "): "Not right",
-        right: "✓",
-    }
-    for code, outcome in tries.items():
+    tries = [
+        ("misnamed = 0.5", "Set "),  # though the solution has run
+        ("1 / 0", "ZeroDivisionError"),
+        (right.replace("= ", "= 1e6 + "), "Not right"),
+        (right, "✓"),
+        ("misnamed = 0.5", "Set "),  # though her last try was right
+    ]
+    for code, outcome in tries:
         type_in(page, answer, code)
         check.get_by_role("button", name="Check").click()
         expect(reply).to_contain_text(outcome)
     expect(check.locator(".standing")).to_have_text("Done")
     assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
-    assert page.locator(".solution .has-run").count() == 0

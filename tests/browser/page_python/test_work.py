@@ -6,24 +6,20 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from browser.live_cells import go_live, run_cell, type_in, wait_for_bar
-from browser.saved_work import download, import_file
+from browser.live_cells import add_cell, code_of, go_live, run_cell, type_in, wait_for_bar
+from browser.saved_work import download, import_file, saved_by
 from browser.waiting import expect
 from nbclient import NotebookClient
 
 CHAPTER = "04-forecasting-arma"
 SHORT = "your-own-data"  # quicker to open, where any page with a few cells will do
 SAMPLE = Path(__file__).with_name("work-1.json")
+FILE = {"path": "chapters/a.csv", "last_modified": "2026-01-05T10:00Z", "format": "base64", "content": "MQ=="}
+NOT_IN_SAFARI_16 = """[
+  [Promise, "withResolvers"], [Map, "groupBy"], [Object, "groupBy"], [Response, "json"], [URL, "canParse"],
+  [Uint8Array, "fromBase64"], [Blob.prototype, "bytes"], [AbortSignal, "any"], [Set.prototype, "union"],
+]"""
 STORED = "JSON.stringify(Object.entries(localStorage).sort())"
-
-
-@pytest.fixture
-def no_python(host):
-    host.release.clear()
-    host.held.append("loader.js")
-    yield
-    host.held.clear()
-    host.release.set()
 
 
 def edit(page):
@@ -32,13 +28,8 @@ def edit(page):
     return page.locator("article .cell")
 
 
-def code_of(cell):
-    return cell.evaluate("cell => cell.querySelector('.CodeMirror').CodeMirror.getValue()")
-
-
-def add_cell(page, cell, code):
-    cell.get_by_role("button", name="Add a cell").click()
-    type_in(page, page.locator(".own:focus-within"), code)
+def versions_of(cell):
+    return cell.locator(".versions pre")
 
 
 def test_edits_and_added_cells_come_back_and_can_be_undone(visit, no_python):
@@ -102,8 +93,8 @@ def test_two_tabs_lose_nothing(visit, profile, no_python):
     type_in(one, ones.nth(0), "newer = 1")
     asleep.wait_for_function("JSON.stringify(localStorage).includes('newer')")
     type_in(asleep, stale.nth(0), "rival = 1")
-    expect(ones.nth(1)).to_contain_text("newer = 1")
-    assert [code_of(ones.nth(i)) for i in range(3)] == ["rival = 1", "newer = 1", "from_two = 2"]
+    expect(versions_of(ones.nth(0))).to_have_text("newer = 1")
+    assert [code_of(ones.nth(i)) for i in range(2)] == ["rival = 1", "from_two = 2"]
 
 
 def test_two_books_on_one_origin_do_not_mix(visit, published, no_python):
@@ -140,13 +131,86 @@ def test_an_import_writes_over_nothing_and_a_bad_file_changes_nothing(visit, no_
         b"null": "damaged",
         json.dumps({**content, "records": [*content["records"], {"page": 1}]}).encode(): "Export it again",
         json.dumps({**content, "version": 99}).encode(): "newer edition",
-        good + b" " * 5_000_000: "over 5 MB",
+        json.dumps({**content, "files": [{**FILE, "path": "../a.csv"}]}).encode(): "Export it again",
+        json.dumps({**content, "files": [FILE, {**FILE, "content": "%"}]}).encode(): "Export it again",
     }
     for file, reason in refusals.items():
         import_file(page, file, reason)
         assert page.evaluate(STORED) == before
-    import_file(page, good, "Imported 1 cell ")
-    assert [code_of(cells.nth(i)) for i in (0, 1)] == ["at_college = 2", "at_home = 1"]
+    import_file(page, good, "Imported 1 cell, 0 files")
+    assert code_of(cells.first) == "at_college = 2"
+    expect(versions_of(cells.first)).to_have_text("at_home = 1")
+
+
+def test_work_carried_away_and_back_ends_as_its_newest_version(visit, reader, no_python):
+    home = visit(SHORT)
+    cells = edit(home)
+    type_in(home, cells.first, "edited = 'old'")
+    add_cell(home, cells.first, "added = 'old'")
+    college = reader(home.url)
+    college.clock.set_fixed_time("2001-01-01")  # a slow clock must not make the later edit the older
+    import_file(college, download(home, "Export").read_bytes(), "Imported 2 cells")
+    there = edit(college)
+    for position, name in enumerate(["edited", "added"]):
+        type_in(college, there.nth(position), f"{name} = 'new'")
+    carried = download(college, "Export").read_bytes()
+    for outcome in ("Imported 2 cells", "Imported 0 cells"):
+        import_file(home, carried, outcome)
+    for position, name in enumerate(["edited", "added"]):
+        assert code_of(cells.nth(position)) == f"{name} = 'new'"
+        expect(versions_of(cells.nth(position))).to_have_text(f"{name} = 'old'")
+    assert "'old'" not in saved_by(home.get_by_role("link", name="Download notebook"))
+
+    for position, name in enumerate(["edited", "added"]):
+        cells.nth(position).get_by_text("Another version").click()
+        cells.nth(position).get_by_role("button", name="Use this version").click()
+        assert code_of(cells.nth(position)) == f"{name} = 'old'"
+        expect(versions_of(cells.nth(position))).to_have_text(f"{name} = 'new'")
+
+
+def test_an_export_of_version_3_opens_whole_and_the_newer_of_two_files_wins(visit):
+    page = visit("progress")
+    sample = json.loads(SAMPLE.with_name("work-3.json").read_text("utf-8"))
+
+    def bring(content, outcome):
+        import_file(page, json.dumps(content).encode(), outcome, "Export or import")
+        return json.loads(download(page, "Export", "Export or import").read_text("utf-8"))
+
+    records = [{**record, "imported": True} for record in sample["records"]]
+    assert bring(sample, "Imported 2 cells, 3 files and 1 try") == {**sample, "records": records}
+    assert bring(sample, "Imported 0 cells, 0 files and 0 tries")["files"] == sample["files"]
+
+    newer = {**FILE, "last_modified": "2026-02-01T10:00Z", "content": "Mg=="}
+    files = [FILE, newer, FILE, {**FILE, "path": "chapters/numpy.py"}]
+    kept = {file["path"]: file["content"] for file in bring({**sample, "files": files}, "3 files")["files"]}
+    assert (kept["chapters/a.csv"], kept["chapters/a (earlier).csv"]) == ("Mg==", "MQ==")
+    assert "chapters/numpy.py.txt" in kept and "chapters/numpy.py" not in kept
+
+
+def test_a_doubled_slash_leads_to_the_same_work(visit, host):
+    page = visit("progress")
+    missed = {"id": "a", "problem": "2.7", "round": 0, "event": "wrong", "time": 1}
+    page.evaluate(
+        'text => localStorage.setItem(\'tsbook-work-1 /course// ["","a"]\', text)', json.dumps(missed)
+    )
+    for path in ("/course//chapters/", "//course/chapters/", "/course/chapters//"):
+        page.goto(f"{host.origin}{path}progress.html?a=1#text", wait_until="commit")
+        page.wait_for_url(f"{host.origin}/course/chapters/progress.html?a=1#text")
+        expect(page.locator(".tally")).to_contain_text("have 1 to review")
+
+
+def test_an_old_safari_is_told_before_any_download_and_keeps_all_the_rest(visit, host):
+    page = visit(SHORT)
+    page.add_init_script(f"for (const [owner, name] of {NOT_IN_SAFARI_16}) delete owner[name]")
+    page.reload()
+    host.sent.clear()
+    go_live(page, "This browser cannot run Python")
+    page.get_by_role("link", name="Open as a notebook").click()
+    assert len(page.context.pages) == 1
+    assert not [path for path, _ in host.sent if re.search("python/|thebe|_lite", path)]
+    import_file(page, SAMPLE.with_name("work-3.json").read_bytes(), "Imported 2 cells, 3 files")
+    assert len(json.loads(download(page, "Export").read_text("utf-8"))["files"]) == 3
+    assert "A note of mine" in saved_by(page.get_by_role("link", name="Download notebook"))
 
 
 def test_a_full_store_is_reported_and_saves_again_when_there_is_room(visit, no_python):
@@ -168,7 +232,8 @@ def test_my_notebook_runs_in_jupyter(visit, no_python, tmp_path):
     cells = edit(page)
     type_in(page, cells.last, "import tsbook as ts\nmine = len(ts.load('airline'))")
     add_cell(page, cells.last, "print(mine + 1)")
-    notebook = nbformat.reads(download(page, "Download my notebook").read_text("utf-8"), 4)
+    notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
+    assert notebook == nbformat.read(download(page, "Download my notebook"), 4)
     nbformat.validate(notebook)
     NotebookClient(notebook).execute(cwd=tmp_path)
     assert [cell for cell in notebook.cells if cell.cell_type == "code"][-1].outputs[0].text == "145\n"
@@ -180,7 +245,7 @@ def test_imported_code_runs_only_when_the_reader_runs_it(visit):
     type_in(page, cells.first, "secret = 6 * 7; print('it ran')")
     exported = download(page, "Export").read_bytes()
     cells.first.get_by_role("button", name="Reset").click()
-    import_file(page, exported, "Imported 1 cell ")
+    import_file(page, exported, "Imported 1 cell,")
     run_cell(page, cells.nth(1), "print(secret)")
     wait_for_bar(page, "Cell 1 holds imported code")
     page.once("dialog", lambda question: question.dismiss())

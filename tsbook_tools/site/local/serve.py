@@ -86,7 +86,7 @@ def serve(site: Path, folder: Path, port: int) -> None:
     server.initialize(argv=[], find_extensions=False)
     server.kernel_spec_manager.kernel_dirs = []  # leaves this interpreter as the one kernel
     pages = {"path": str(site), "default_filename": "index.html"}
-    server.web_app.add_handlers(".*", [(r"/(?!jupyter/)(.*)", Pages, pages)])
+    server.web_app.add_handlers(".*", [(r"/+(?!/|jupyter/)(.*)", Pages, pages)])
 
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name):

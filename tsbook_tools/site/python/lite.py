@@ -26,6 +26,8 @@ SETTINGS = {
         "loadPyodideOptions": {"packages": SUPPLIED},
     }
 }
+# JupyterLite shares the pages' saved work through these, of which the last is its own.
+SCRIPTS = ["work.js", "live/places.js", "live/files.js", "live/notebook.js", "live/lite.js"]
 
 
 def extension_folder(package: str) -> Path:
@@ -62,9 +64,10 @@ def build_lite(out: Path, notebooks: dict[str, Path], title: str) -> None:
             "ignore_sys_prefix": True,  # whatever other extensions are installed here stay out
             "federated_extensions": [str(extension_folder(package)) for package in EXTENSIONS],
         }
+        application = {"appName": title, "litePluginSettings": SETTINGS, "exposeAppInBrowser": True}
         settings = {
             "jupyter_lite_config.json": {"LiteBuildConfig": options},
-            "jupyter-lite.json": {"jupyter-config-data": {"appName": title, "litePluginSettings": SETTINGS}},
+            "jupyter-lite.json": {"jupyter-config-data": application},
             "overrides.json": json.loads(
                 (Path(__file__).parents[1] / "local/lab_settings/overrides.json").read_bytes()
             ),
@@ -80,3 +83,7 @@ def build_lite(out: Path, notebooks: dict[str, Path], title: str) -> None:
         )
     if done.returncode:
         raise CommandError(f"JupyterLite could not be built:\n{(done.stdout + done.stderr)[-2000:]}")
+    page = out / "lab" / "index.html"
+    tags = "".join(f'<script src="../../_static/{name}"></script>' for name in SCRIPTS)
+    ending = f"<script>window.tsbookLive = {{}}</script>{tags}</head>"
+    page.write_text(page.read_text("utf-8").replace("</head>", ending, 1), "utf-8")

@@ -1,5 +1,6 @@
 // Stands in for pyodide.mjs in JupyterLite's worker, for the pages and for JupyterLite alike.
 // It starts the same Pyodide, but from the cache, and opens a package only when Python imports it.
+import { shareFolder } from "./folder.js";
 import { guardOutput } from "./output_limit.js";
 import { children, pack, read, restore } from "./packs.js";
 import { clearCache, download, downloadNow, keep, cached, openCache, report } from "./cache.js";
@@ -84,13 +85,14 @@ function supplyPackages(pyodide, importer, files, library) {
 
   if (!cached(library).index) unzip(library, LIBRARY);
   importer.install(supply);
-  guardOutput(() => keepBytecode().catch(console.warn).then(() => report({ rested: true })));
+  guardOutput(shareFolder(FS), () => keepBytecode().catch(console.warn).then(() => report({ rested: true })));
 }
 
 // The kernel reports a crash itself.
 addEventListener("unhandledrejection", (event) => (event.reason?.pyodide_fatal_error || event.reason?.name === "Exit") && event.preventDefault());
 
 export async function loadPyodide(options) {
+  if (!Promise.withResolvers) throw Error("This browser is too old to run Python. Safari needs version 17.4."); // for JupyterLite: a page has asked already
   const files = await openCache();
   const named = (name) => files.find((file) => file.name === name);
   await download(files.filter(({ later }) => !later));

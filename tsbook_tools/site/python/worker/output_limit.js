@@ -1,26 +1,28 @@
 // Output from an endless loop would freeze the page, Stop button and all. The kernel's messages pass through here.
 const MOST_CHARACTERS = 200_000;
+const MOST_LINES = 2000;
 const MOST_OUTPUTS = 300;
 const BURST = 400; // messages that may go at once; after those, one every few milliseconds
 const GAP_MS = 4;
 
-/** `whenQuiet` is called once the kernel has had nothing to say or do for a moment. */
-export function guardOutput(whenQuiet) {
+/** `beforeReply` is called as each request ends, and `whenQuiet` once the kernel has been idle for a moment. */
+export function guardOutput(beforeReply, whenQuiet) {
   const send = self.postMessage.bind(self);
-  let [request, characters, outputs, full, due, timer] = [null, 0, 0, false, 0, null];
+  let [request, characters, lines, outputs, full, due, timer] = [null, 0, 0, 0, false, 0, null];
 
   function admit(message) {
     const { type, bundle, parentHeader } = message;
-    if (parentHeader?.msg_id !== request || type === "clear_output") [characters, outputs, full] = [0, 0, false];
+    if (parentHeader?.msg_id !== request || type === "clear_output") [characters, lines, outputs, full] = [0, 0, 0, false];
     request = parentHeader?.msg_id;
     if (type !== "stream" && type !== "display_data") return message;
     if (full) return null;
-    const room = MOST_CHARACTERS - characters;
-    if (type === "stream") characters += bundle.text.length + 1;
+    const whole = bundle.text ?? "";
+    const fitting = whole.slice(0, MOST_CHARACTERS - characters).split("\n", MOST_LINES - lines + 1);
+    if (type === "stream") [characters, lines] = [characters + whole.length + 1, lines + fitting.length - 1];
     else outputs += 1;
-    if (characters <= MOST_CHARACTERS && outputs <= MOST_OUTPUTS) return message;
+    if (fitting.join("\n") === whole && characters <= MOST_CHARACTERS && outputs <= MOST_OUTPUTS) return message;
     full = true;
-    const text = `${bundle.text?.slice(0, room) ?? ""}\n[The rest of this output is too long to show.]\n`;
+    const text = `${fitting.join("\n")}\n[The rest of this output is too long to show.]\n`;
     return { type: "stream", parentHeader, bundle: { name: bundle.name ?? "stdout", text } };
   }
 
@@ -31,6 +33,7 @@ export function guardOutput(whenQuiet) {
       due = Math.max(due, performance.now() - BURST * GAP_MS) + GAP_MS;
       while (performance.now() < due); // a worker cannot sleep without headers that a static host lacks
     }
+    if (data.id) beforeReply();
     send(message ? { _kernelMessage: message } : data, ...rest);
     if (data.id) {
       clearTimeout(timer);

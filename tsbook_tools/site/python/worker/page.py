@@ -1,8 +1,6 @@
 """Small changes to JupyterLite's kernel, and what the page asks of it beyond running cells."""
 
-import base64
 import sys
-from pathlib import Path
 
 
 def adapt_kernel() -> None:
@@ -30,7 +28,3 @@ def prepare() -> None:
 
 def no_input(prompt: str = "") -> str:
     raise RuntimeError("A page cannot wait for input(). Put the value in the cell, or open it as a notebook.")
-
-
-def receive(name: str, content: str) -> None:
-    Path(Path(name).name).write_bytes(base64.b64decode(content))

@@ -1,5 +1,7 @@
-// A downloaded notebook installs the library from this site, whose address the page knows better than the build did.
+// A downloaded notebook has the reader's work in it, and installs the library from this site,
+// whose address the page knows better than the build did.
 (() => {
+  const live = window.tsbookLive;
   const SITE = new URL("..", document.currentScript.src);
   SITE.username = SITE.password = "";
   const SETTING = /^book_site = (.*)$/m;
@@ -13,21 +15,29 @@
     return { ...cell, source: cell.source.replace(SETTING, () => `book_site = ${JSON.stringify(SITE.href)}`) };
   }
 
-  async function download(event) {
-    const link = event.target.closest("a[download][href*='_sources/'][href$='.ipynb']");
-    if (!link || location.protocol === "file:") return; // a page on disk may not read another file
-    event.preventDefault();
-    const name = decodeURIComponent(link.pathname.split("/").pop());
-    try {
-      const notebook = await (await fetch(link.href)).json();
-      const cell = installCell();
-      notebook.cells = [cell, ...notebook.cells.filter(({ id }) => id !== cell.id)];
-      window.tsbookPage.saveAs(name, "application/x-ipynb+json", JSON.stringify(notebook));
-    } catch {
-      window.tsbookPage.make("a", { href: link.href, download: name }).click(); // the browser then says what is wrong
+  /** Save the chapter with the reader's work in it. Returns a sentence that says what it holds. */
+  async function downloadNotebook() {
+    await live.needNotebook();
+    const { notebook, news } = await live.myNotebook();
+    const name = `${live.page.split("/").at(-1)}.ipynb`;
+    const first = installCell();
+    const cells = [first, ...notebook.cells.filter(({ id }) => id !== first.id)];
+    window.tsbookPage.saveAs(name, "application/x-ipynb+json", JSON.stringify({ ...notebook, cells }, null, 1));
+    return `Downloaded ${name}${news}`;
+  }
+
+  function follow(event) {
+    const link = event.target.closest("a");
+    if (link?.href === new URL(live.notebook, location).href && location.protocol !== "file:") {
+      event.preventDefault();
+      downloadNotebook().then(live.tell, (error) => live.tell(error.message));
+    } else if (link?.matches("[download], [href*='urlpath=']") && window.tsbookWork.records().some(({ page }) => page === live.page)) {
+      // Binder has its own copy of the book, and a page on disk may not read another file.
+      live.tell("That is the book’s own copy, without your edits. “Download notebook”, in the published book, has them.");
     }
   }
 
   window.tsbookPage.installCell = installCell;
-  document.querySelector(".tools").addEventListener("click", download);
+  live.downloadNotebook = downloadNotebook;
+  document.querySelector(".tools").addEventListener("click", follow);
 })();

@@ -1,9 +1,8 @@
-// The reader's work, kept in this browser and in an export file. docs/saved-work.md gives both formats.
+// The reader's code and progress, kept in this browser. docs/saved-work.md gives the format.
 // Each record has a storage key to itself, so that two tabs never write over each other's cells.
 (() => {
   const ROOT = new URL("..", document.currentScript.src);
-  const [FORMAT, VERSION, LARGEST_FILE] = ["tsbook-work", 2, 5_000_000];
-  const PREFIX = `${FORMAT}-1 ${ROOT.pathname} `; // books on one origin differ in their paths
+  const PREFIX = `tsbook-work-1 ${ROOT.pathname} `; // books on one origin differ in their paths
   const FIELDS = { page: "string", id: "string", cell: "string", original: "string", source: "string", order: "number" };
   const ATTEMPT = { id: "string", problem: "string", round: "number", event: "string", time: "number" };
   const keyOf = ({ page = "", id }) => `${PREFIX}${JSON.stringify([page, id])}`;
@@ -13,8 +12,7 @@
   let trouble = "";
 
   const has = (fields) => (record) => Object.entries(fields).every(([name, type]) => typeof record?.[name] === type);
-  const only = (fields) => (record) => Object.fromEntries(Object.keys(fields).map((name) => [name, record[name]]));
-  const isRecord = has(FIELDS);
+  const isRecord = (record) => has(FIELDS)(record) && Number.isFinite(record.time ?? 0) && typeof (record.of ?? "") === "string";
   const isAttempt = (attempt) => has(ATTEMPT)(attempt) && Number.isSafeInteger(attempt.round) && attempt.round >= 0;
 
   function parsed(text) {
@@ -34,8 +32,8 @@
     return [low, high].map((half) => (half >>> 0).toString(36)).join("");
   }
 
-  /** A version of `record` that stands beside the one that has its id. */
-  const copyOf = (record) => ({ ...record, id: `copy-${fingerprint(record.id + record.source)}`, order: record.order || 1 });
+  /** `record` as a version that is kept at hand, and does not run. */
+  const setAside = (record) => ({ ...record, id: `copy-${fingerprint(record.id + record.source)}`, of: record.of ?? record.id });
 
   function complain(error) {
     const cause = error?.name === "QuotaExceededError" ? "storage is full" : "settings refuse storage";
@@ -82,6 +80,10 @@
 
   function write(key, record) {
     unsaved.set(key, record);
+    flush();
+  }
+
+  function flush() {
     let rescued = false;
     try {
       for (const [key, record] of unsaved) {
@@ -89,7 +91,7 @@
         const theirs = parsed(stored);
         // Another tab wrote this cell, and the news has not come here: keep both versions.
         if (stored !== seen.get(key) && isRecord(theirs) && theirs.source !== record?.source) {
-          localStorage.setItem(keyOf(copyOf(theirs)), JSON.stringify(copyOf(theirs)));
+          localStorage.setItem(keyOf(setAside(theirs)), JSON.stringify(setAside(theirs)));
           rescued = true;
         }
         if (record) localStorage.setItem(key, JSON.stringify(record));
@@ -104,46 +106,26 @@
     if (rescued) queueMicrotask(changed);
   }
 
-  const exported = () => JSON.stringify({ format: FORMAT, version: VERSION, records: records(), attempts: attempts() }, null, 1);
-
-  async function readExport(file) {
-    if (file.size > LARGEST_FILE) throw Error("The file is over 5 MB, so it is not an export of your work.");
-    const content = parsed(await file.text());
-    if (content?.format !== FORMAT) throw Error("The file is damaged, or was not made by “Export”.");
-    if (content.version > VERSION) throw Error("The file comes from a newer edition of the book. Import it there.");
-    const tried = { 1: [], 2: content.attempts }[content.version];
-    const allAre = (list, isSound) => Array.isArray(list) && list.every(isSound);
-    if (!allAre(content.records, isRecord) || !allAre(tried, isAttempt)) {
-      throw Error("The file is damaged. Export it again from the browser that has the work.");
-    }
-    return [content.records.map(only(FIELDS)), tried.map(only(ATTEMPT))];
-  }
-
-  /** Add all of a file's work, or none. Nothing is written over. Returns how many cells and attempts were new. */
-  async function importFile(file) {
-    const [incoming, tried] = await readExport(file);
+  /** Join other work to this. Of two versions of a cell, the newer takes its place. Returns how many cells and attempts were new. */
+  function merge(incoming, tried) {
     const here = new Map(records().map((record) => [keyOf(record), record]));
     const fresh = new Map();
-    for (let record of incoming) {
-      while (here.has(keyOf(record)) && here.get(keyOf(record)).source !== record.source) record = copyOf(record);
-      if (!here.has(keyOf(record))) [here, fresh].forEach((map) => map.set(keyOf(record), { ...record, imported: true }));
+    function take(record) {
+      const rival = here.get(keyOf(record));
+      if (rival?.source === record.source) return false;
+      if (rival && (record.time ?? 0) <= (rival.time ?? 0)) return take(setAside(record));
+      [here, fresh].forEach((map) => map.set(keyOf(record), record));
+      if (rival) take(setAside(rival));
+      return true;
     }
-    const cells = fresh.size;
+    const cells = incoming.filter(take).length;
     const known = new Set(attempts().map(keyOf));
-    for (const one of tried) if (!known.has(keyOf(one))) fresh.set(keyOf(one), one);
-    const written = [];
-    try {
-      for (const [key, record] of fresh) {
-        localStorage.setItem(key, JSON.stringify(record));
-        written.push(key);
-      }
-    } catch (error) {
-      written.forEach((key) => localStorage.removeItem(key));
-      fresh.forEach((record, key) => unsaved.set(key, record)); // it can still be read and run in this page
-      complain(error);
-    }
+    const tries = tried.filter((one) => !known.has(keyOf(one)));
+    // In reverse, so that a version is set aside before its place is taken, in case storage fills up in between.
+    for (const item of [...fresh.values(), ...tries].reverse()) unsaved.set(keyOf(item), item);
+    flush();
     changed();
-    return [cells, fresh.size - cells];
+    return [cells, tries.length];
   }
 
   const changed = () => events.dispatchEvent(new Event("change"));
@@ -151,8 +133,16 @@
   addEventListener("pageshow", ({ persisted }) => persisted && changed());
   addEventListener("beforeunload", (event) => [...unsaved.values()].some(Boolean) && event.preventDefault());
 
+  // The first release kept work apart if the address had a doubled slash.
+  try {
+    const astray = Object.keys(localStorage).filter((key) => !key.startsWith(PREFIX) && key.replace(/\/+/g, "/").startsWith(PREFIX));
+    const found = astray.map((key) => parsed(localStorage.getItem(key)));
+    if (found.length) merge(found.filter(isRecord), found.filter(isAttempt));
+    if (!trouble) astray.forEach((key) => localStorage.removeItem(key));
+  } catch {} // the first attempt to save will say that storage is refused
+
   window.tsbookWork = {
-    ROOT, records, attempts, attempt, forgetAttempts, fingerprint, exported, importFile,
+    ROOT, records, attempts, attempt, forgetAttempts, fingerprint, isRecord, isAttempt, merge, setAside,
     save: (record) => write(keyOf(record), record),
     remove: (record) => write(keyOf(record), null),
     trouble: () => trouble,

@@ -17,23 +17,19 @@
   const button = (textContent, onclick) => make("button", { type: "button", textContent, onclick });
   const cells = (count) => `${count} ${count === 1 ? "cell" : "cells"}`;
   const tries = (count) => `${count} ${count === 1 ? "try" : "tries"} at the practice problems`;
+  const files = (count) => `${count} ${count === 1 ? "file" : "files"}`;
+  const summary = ([cellCount, fileCount, tryCount]) => `${cells(cellCount)}, ${files(fileCount)} and ${tries(tryCount)}`;
 
-  async function downloadNotebook() {
-    const name = `${live.page.split("/").at(-1)}-mine.ipynb`;
-    saveAs(name, "application/x-ipynb+json", JSON.stringify(await live.myNotebook(), null, 1));
-    return `Downloaded ${name}.`;
-  }
-
-  function exportAll() {
-    saveAs("time-series-work.json", "application/json", work.exported());
-    return `Exported ${cells(work.records().length)} and ${tries(work.attempts().length)}.`;
+  async function exportAll() {
+    const everything = await live.exported();
+    saveAs("time-series-work.json", "application/json", JSON.stringify(everything, null, 1));
+    return `Exported ${summary([everything.records, everything.files, everything.attempts].map(({ length }) => length))}.`;
   }
 
   async function importChosen() {
-    const [file] = chooser.files;
     try {
-      const [count, tried] = await work.importFile(file);
-      return `Imported ${cells(count)} and ${tries(tried)} that you did not have. Nothing has been run. ${work.trouble()}`;
+      const counts = await live.importFile(chooser.files[0]);
+      return `Imported ${summary(counts)} that you did not have. Nothing has been run. ${work.trouble() || live.files.trouble()}`;
     } catch (error) {
       throw Error(`${error.message} Your work here is as it was.`);
     } finally {
@@ -42,20 +38,33 @@
   }
 
   // The code is listed in full, so that it can be read even if this edition no longer has its page.
-  function pageEntry([page, records]) {
+  function pageEntry(page, records) {
     const links = [...document.querySelectorAll("#contents .toctree-l1 > a")];
     const link = links.find(({ pathname }) => decodeURI(pathname) === `${decodeURI(work.ROOT.pathname)}${page}.html`);
-    const summary = make("summary", { textContent: `${link?.textContent ?? `${page}, which this edition lacks`}: ${cells(records.length)}` });
+    const title = make("summary", { textContent: `${link?.textContent ?? `${page}, which this edition lacks`}: ${cells(records.length)}` });
     const visit = link ? [make("a", { href: link.href, textContent: "Go to the page" })] : [];
-    return make("details", {}, summary, ...visit, ...records.map(({ source }) => make("pre", { textContent: source })));
+    return make("details", {}, title, ...visit, ...records.map(({ source }) => make("pre", { textContent: source })));
   }
 
-  function fill() {
-    const pages = [...Map.groupBy(work.records(), ({ page }) => page)].sort(([a], [b]) => a.localeCompare(b));
-    list.replaceChildren(...(pages.length ? pages.map(pageEntry) : [make("p", { textContent: "You have not edited a cell yet." })]));
+  function fileEntry(file) {
+    const { path, name } = file;
+    const remove = () => confirm(`Remove ${name} from this browser?`) && live.files.remove(path);
+    // A chapter's stored notebook may lack the latest edits. "Download notebook", on its page, has them all.
+    const actions = live.files.isChapter(file) ? { Remove: remove } : { Download: () => live.files.download(path), Remove: remove };
+    const buttons = Object.entries(actions).map(([verb, action]) => Object.assign(button(verb, action), { ariaLabel: `${verb} ${name}` }));
+    return make("li", { className: "tools" }, make("span", { textContent: name, title: path }), ...buttons);
   }
 
-  const about = "Your edits and your progress are saved in this browser as you go. Export them for a copy that is safe from cleared browser data, or to move to another computer.";
+  async function fill() {
+    const kept = await live.files.list();
+    const records = work.records();
+    const pages = [...new Set(records.map(({ page }) => page))].sort();
+    const entries = pages.map((page) => pageEntry(page, records.filter((record) => record.page === page)));
+    list.replaceChildren(...(entries.length ? entries : [make("p", { textContent: "You have not edited a cell yet." })]));
+    if (kept.length) list.append(make("h3", { textContent: "Your files" }), make("ul", {}, ...kept.map(fileEntry)));
+  }
+
+  const about = "Your edits, your files and your progress are saved in this browser as you go. Export them for a copy that is safe from cleared browser data, or to move to another computer.";
   const dialog = make(
     "dialog",
     { className: "work-dialog", ariaLabel: "Your work" },
@@ -64,7 +73,7 @@
     make(
       "div",
       { className: "tools" },
-      ...(live.notebook ? [button("Download my notebook", reporting(downloadNotebook))] : []),
+      ...(live.notebook ? [button("Download my notebook", reporting(live.downloadNotebook))] : []),
       button("Export", reporting(exportAll)),
       button("Import", () => chooser.click()),
       button("Close", () => dialog.close()),
@@ -72,12 +81,13 @@
     chooser, status, list,
   );
   chooser.onchange = reporting(importChosen);
-  work.on("change", fill);
+  work.on("change", () => dialog.open && fill());
+  live.files.onChange(() => dialog.open && fill());
   document.body.append(dialog);
 
-  live.openDialog = () => {
-    fill();
-    status.textContent = work.trouble();
+  live.openDialog = async () => {
+    await fill();
+    status.textContent = work.trouble() || live.files.trouble();
     dialog.showModal();
   };
 })();

@@ -11,9 +11,9 @@
   }
 
   function remove(cell) {
-    if (cell.record.source.trim() && !confirm("Remove this cell and its code?")) return;
+    if ((cell.record.source.trim() || cell.versions.length) && !confirm("Remove this cell and its code?")) return;
     const before = live.cells[live.cells.indexOf(cell) - 1];
-    work.remove(cell.record);
+    [cell.record, ...cell.versions].forEach(work.remove);
     live.showWork();
     before?.editor.focus();
   }
@@ -21,9 +21,7 @@
   function reset(cell) {
     cell.editor.setValue(cell.book.source); // Ctrl-Z brings the edit back
     live.saveCell(cell, cell.book.source);
-    cell.view.clear();
-    cell.box.classList.remove("has-run");
-    cell.ran = false;
+    live.forgetOutput(cell);
     cell.editor.focus();
   }
 
@@ -48,12 +46,14 @@
     });
     cell.undo = own ? button("Remove", () => remove(cell)) : button("Reset", () => reset(cell));
     const add = button("Add a cell", () => live.addCellAfter(cell).editor.focus());
-    box.querySelector(".thebe-controls").replaceChildren(button("Run", cell.view.execute, "run"), cell.undo, add);
+    cell.label = make("span", { className: "cell-number" });
+    box.querySelector(".thebe-controls").replaceChildren(button("Run", cell.view.execute, "run"), cell.undo, cell.label, add);
   }
 
   function showInEditor(cell) {
     if (!cell.editor) makeEditor(cell);
     if (cell.editor.getValue() !== live.sourceOf(cell)) cell.editor.setValue(live.sourceOf(cell));
+    cell.label.textContent = `Cell ${cell.number}`;
     cell.undo.disabled = !cell.record;
     cell.view.session = live.session; // for Ctrl-Space, which completes a name
   }

@@ -156,6 +156,6 @@
     }).then(() => call("execute", { code: '__import__("tsbook_page").prepare()' }, { header: {} }));
     ready.catch(() => {}); // `crashed` has the reason
     const serverSettings = { baseUrl: `${ROOT}page-kernel/`, token: "", fetch: serve, WebSocket: Socket };
-    return { ready, serverSettings, end, isBusy: () => waiting.size > 0 };
+    return { ready, serverSettings, end, give: (folder) => worker.postMessage({ folder }), isBusy: () => waiting.size > 0 };
   };
 })();

@@ -12,6 +12,7 @@
   let attempt = null; // the present try at getting Python; whatever belongs to an earlier one gives up
   let queue = Promise.resolve();
   let doing = "";
+  live.running = null; // the cell that Python is on
 
   function working(text) {
     delete $(".live-bar").dataset.rested;
@@ -19,14 +20,30 @@
   }
   const resting = (text) => say((doing = text) + (attempt?.unkept ? " This browser has no room to keep Python, so it will be downloaded again next time." : ""), "run-all", "interrupt");
 
+  /** Set or clear `imported` or `stopped`. Either keeps the reader's code from running unless she asks for it. */
+  function flag(cell, flags) {
+    if (!cell?.record || Object.entries(flags).every(([name, value]) => cell.record[name] === value)) return;
+    work.save({ ...cell.record, ...flags });
+    live.showWork();
+  }
+
+  // She may have mended the code while it ran.
+  const flagStopped = (cell) => cell && cell.lastRun === live.sourceOf(cell) && flag(cell, { stopped: true });
+
   function drop() {
     const [old, session] = [attempt, live.session];
-    [attempt, live.session, queue] = [null, null, Promise.resolve()];
+    flagStopped(live.running);
+    [attempt, live.session, live.running, queue] = [null, null, null, Promise.resolve()];
     old?.page?.end();
     session?.manager.disconnect();
     session?.dispose();
     session?.server.dispose();
-    live.cells?.forEach((cell) => Object.assign(cell, { ran: false, left: false }));
+    forgetRuns();
+  }
+
+  function forgetRuns() {
+    live.cells?.forEach((cell) => Object.assign(cell, { ran: false, left: false, upload: null, orphaned: true }));
+    live.markOutputs();
   }
 
   function fail(mine, text) {
@@ -37,7 +54,8 @@
     $(".go-live").disabled = false;
   }
 
-  function hear(mine, { progress, opening, fetching, unkept, rested }) {
+  function hear(mine, { progress, opening, fetching, unkept, rested, written }) {
+    if (written) live.keepWritten(written, live.running);
     mine.unkept ||= unkept;
     if (rested) $(".live-bar").dataset.rested = ""; // all that has been compiled is now kept
     if (progress) {
@@ -52,11 +70,13 @@
   }
 
   function watch(mine, { kernel }) {
+    kernel.iopubMessage.connect((_, message) => live.followWidgets(message));
     kernel.connectionStatusChanged.connect((_, state) => state === "disconnected" && fail(mine, LOST));
     kernel.statusChanged.connect((_, state) => {
       if (state === "dead") fail(mine, LOST);
       if (mine !== attempt || (state !== "autorestarting" && state !== "restarting")) return;
-      live.cells.forEach((cell) => (cell.ran = false));
+      flagStopped(live.running);
+      forgetRuns();
       resting("Python has restarted. Press Run to go on.");
     });
   }
@@ -66,6 +86,7 @@
     if (settings === null) {
       if (location.protocol === "file:") return fail(mine, live.FROM_A_FILE);
       if (!live.python) return fail(mine, `This copy of the book was built without Python. ${live.ELSEWHERE}`);
+      if (live.TOO_OLD) return fail(mine, live.TOO_OLD);
       const crashed = ({ message }) => fail(mine, `${mine.started ? "Python has crashed. Your edits are kept." : "Python could not start."} ${message}`);
       mine.page = await live.startPageKernel((news) => hear(mine, news), crashed);
       if (mine !== attempt) return mine.page.end();
@@ -79,7 +100,8 @@
     live.makeEditors();
     watch(mine, session);
     await mine.page?.ready;
-    if (mine.page) await live.offerFiles();
+    await live.shareFolder(mine.page);
+    if (mine !== attempt) return;
     mine.started = true;
     resting(mine.greeting);
   }
@@ -94,8 +116,6 @@
 
   live.started = () => attempt?.starting ?? live.start();
 
-  live.isInThePage = () => Boolean(attempt?.page);
-
   // Where the site lacks a package, the book's own cells that need it, or need what they made, keep their outputs.
   function mustBeLeft(cell, { ename }) {
     return !cell.record && (ename === "NotInThisCopy" || (ename === "NameError" && live.cells.some(({ left }) => left)));
@@ -104,27 +124,22 @@
   /** Returns the name of the error that stopped the cell, if one did. */
   async function execute(cell) {
     const { box, view } = cell;
-    box.querySelector(".left-note")?.remove();
+    const code = live.sourceOf(cell);
+    live.running = Object.assign(cell, { lastRun: code, upload: null, orphaned: false, left: false, written: [] });
     box.classList.add("running");
-    view.area.future = live.session.kernel.requestExecute({ code: live.sourceOf(cell) });
-    const { content } = await view.area.future.done.finally(() => box.classList.remove("running"));
+    live.markOutputs();
+    view.area.future = live.session.kernel.requestExecute({ code });
+    const { content } = await view.area.future.done.finally(() => {
+      box.classList.remove("running");
+      live.running = null;
+    });
     const left = content.status === "error" && mustBeLeft(cell, content) && (live.cells.find(({ left }) => left)?.left ?? content.evalue);
     Object.assign(cell, { left, ran: content.status === "ok" || Boolean(left) });
-    box.classList.toggle("has-run", !left);
-    if (left) {
-      view.clear();
-      const textContent = `${left} This cell cannot run here, so its stored output stays.`;
-      box.querySelector(".live-output").before(window.tsbookPage.make("div", { className: "left-note", textContent }));
-    }
-    const description = (!cell.record && box.querySelector(".cell_output img")?.alt) || "The picture that this cell drew";
-    box.querySelectorAll(".live-output img:not([alt])").forEach((picture) => (picture.alt = description));
+    if (content.ename === "KeyboardInterrupt") flagStopped(cell);
+    await live.filesKept();
+    live.finishOutput(cell);
+    await live.feedForm();
     return cell.ran ? null : (content.ename ?? "an interruption");
-  }
-
-  function trust(cell) {
-    if (!cell.record?.imported) return;
-    work.save({ ...cell.record, imported: undefined });
-    live.showWork();
   }
 
   function point(cell, text) {
@@ -139,28 +154,40 @@
    * answer to an exercise must hold nothing else up, and a solution must not set the names that an answer should.
    */
   function needs(last) {
-    const before = live.cells.slice(0, live.cells.indexOf(last)).filter(({ ran, book }) => !ran && book);
+    const before = live.cells.slice(0, live.cells.indexOf(last)).filter((cell) => cell.book && (!cell.ran || live.isStale(cell)));
     return before.filter((cell) => (isAnswer(cell) ? cell.book === last.book : !(isAnswer(last) && cell.box.closest(".solution"))));
   }
 
-  /** Returns true if they all ran. */
-  async function runInOrder(cells, mine) {
-    for (const cell of cells) {
-      const number = live.cells.indexOf(cell) + 1;
+  /** Returns why the cell did not run to its end, if it did not. */
+  async function tryCell(cell, asked) {
+    if (cell.record?.imported) return "holds imported code, which waits for its own Run";
+    if (cell.record?.stopped && !asked) return "was stopped before";
+    flag(cell, { stopped: undefined });
+    working(`Running cell ${cell.number} of ${live.cells.length}…`);
+    const error = await execute(cell);
+    return error && `stopped with ${error}`;
+  }
+
+  /**
+   * Run `before` and then `asked`. The book's cells need nothing from an added cell or an answer, so one that fails on
+   * the way is passed over, as is code that was stopped. Any other failure ends the run. Returns true if none did.
+   */
+  async function runInOrder(before, asked, mine) {
+    let passed = "";
+    for (const cell of [...before, ...asked]) {
       if (mine !== attempt) return;
-      if (!number) continue; // it was removed while it waited
-      if (cell.record?.imported) {
-        point(cell, `Cell ${number} holds imported code. Read it, then press its Run.`);
-        return cell.box.scrollIntoView();
+      if (!live.cells.includes(cell)) continue; // it was removed while it waited
+      const fault = await tryCell(cell, asked.includes(cell));
+      if (!fault) continue;
+      if (!asked.includes(cell) && (cell.own || isAnswer(cell) || cell.record?.stopped) && fault !== "stopped with KeyboardInterrupt") {
+        passed += ` Cell ${cell.number} ${fault}, and was passed over.`;
+        continue;
       }
-      working(`Running cell ${number} of ${live.cells.length}…`);
-      const error = await execute(cell);
-      if (!error) continue;
-      point(cell, `Cell ${number} stopped with ${error}.`);
-      if (cell !== cells.at(-1)) cell.box.scrollIntoView();
+      point(cell, `Cell ${cell.number} ${fault}.${passed}`);
+      if (cell !== asked.at(-1)) cell.box.scrollIntoView();
       return;
     }
-    resting(READY);
+    resting(READY + passed);
     return true;
   }
 
@@ -171,29 +198,37 @@
     return (queue = queue.then(() => mine === attempt && job(mine)).catch(console.warn));
   }
 
+  live.enqueue = enqueue;
+  live.runCells = (cells) => enqueue((mine) => runInOrder(needs(cells[0]), cells, mine));
+
   live.run = (cell) => {
-    trust(cell);
-    return enqueue((mine) => runInOrder([...needs(cell), cell], mine));
+    flag(cell, { imported: undefined });
+    return live.runCells([cell]);
   };
 
-  /** Run `cells`, and then give the forms of the value of `code`. Gives nothing if a cell stopped. */
-  live.runAndAsk = (cells, code) =>
+  /** Run code that is in no cell. Gives the forms of its value. */
+  async function ask(code) {
+    const request = live.session.kernel.requestExecute({ code, store_history: false });
+    let forms;
+    request.onIOPub = ({ content }) => (forms = content.data ?? forms);
+    await request.done;
+    return forms;
+  }
+
+  /** Run an exercise's `cells`, and give the forms of the value of `check`. Gives nothing if a cell stopped. */
+  live.runAndCheck = (cells, check) =>
     enqueue(async (mine) => {
-      if (!(await runInOrder([...needs(cells[0]), ...cells], mine))) return;
-      const request = live.session.kernel.requestExecute({ code, store_history: false });
-      let forms;
-      request.onIOPub = ({ content }) => (forms = content.data ?? forms);
-      await request.done;
-      return forms;
+      await ask(cells[0].book.source); // the book's cell empties the names, so nothing is left from an earlier try
+      if (await runInOrder(needs(cells[0]), cells, mine)) return ask(check);
     });
 
   $(".run-all").onclick = () => {
     const imported = live.cells.filter(({ record, book }) => book && record?.imported);
     if (imported.length && !confirm(`${imported.length} of these cells hold imported code. Run them too?`)) return;
-    imported.forEach(trust);
+    imported.forEach((cell) => flag(cell, { imported: undefined }));
     enqueue((mine) => {
       live.cells.forEach((cell) => (cell.ran = false));
-      return runInOrder(live.cells.filter(({ book }) => book), mine);
+      return runInOrder(live.cells.filter(({ book }) => book), [], mine);
     });
   };
 

@@ -32,7 +32,7 @@
       await say("Running the chapter’s code, and then yours…");
       await live.goLive();
       const code = `__import__("tsbook").practice.check(${JSON.stringify(number)})`;
-      const report = live.session && (await live.runAndAsk(cells(), code))?.[REPORT];
+      const report = live.session && (await live.runAndCheck(cells(), code))?.[REPORT];
       if (!report) return say(`Nothing was checked. ${live.said()}`);
       const verdict = report.correct ? "right" : "wrong";
       if (report.tried) work.attempt(number, 0, verdict);

@@ -12,11 +12,10 @@
   const review = make("div", { className: "practice" });
 
   function count() {
-    const missed = rows("missed").filter(({ dataset }) => dataset.template).length;
     const [problems, exercises] = ["template", "exercise"].map((kind) => list.querySelectorAll(`li[data-${kind}]`).length);
     tally.textContent =
-      `You have mastered ${rows("mastered").length} of ${problems} problems, and have ${missed} to review. ` +
-      `You have done ${rows("done").length} of ${exercises} coding exercises. ${work.trouble()}`;
+      `You have mastered ${rows("mastered").length} of ${problems} problems, and done ${rows("done").length} of ${exercises} coding exercises. ` +
+      `You have ${rows("missed").length} to review. ${work.trouble()}`;
     for (const fold of folds) {
       const items = [...fold.querySelectorAll("li")];
       const marks = items.map(({ dataset }) => make("i", { className: dataset.standing }));
@@ -38,9 +37,12 @@
       card.dataset.template = row.dataset.template;
       return card;
     });
+    // A coding exercise needs its chapter's cells, so the review points to it.
+    const coding = rows("missed").filter(({ dataset }) => dataset.exercise);
+    const parts = [...cards, ...coding.map((row) => make("p", {}, "Try again in its chapter: ", row.querySelector("a").cloneNode(true), "."))];
     const heading = make("h2", { tabIndex: -1, textContent: "Review" });
     const nothing = make("p", { textContent: "There is nothing to review. Try the problems at the end of a chapter." });
-    review.replaceChildren(heading, ...(cards.length ? cards : [nothing]));
+    review.replaceChildren(heading, ...(parts.length ? parts : [nothing]));
     const starts = cards.map((card) => liven(card, true));
     showStandings();
     heading.focus();
