@@ -193,4 +193,6 @@ def test_a_stated_model_and_smoothing_continue_an_exact_series_too():
     line = 100 + 7.0 * np.arange(15)
     assert_allclose(ts.fit(line, (1, 1, 1)).forecast(2).mean, [205, 212])
     assert_allclose(ts.select(2 ** np.arange(12.0), transform="log").best.forecast(1).mean, 4096)
+    with pytest.raises(ts.InputError, match="exactly"):
+        ts.diagnose(ts.fit(line, (0, 1, 0)))
     assert_allclose(ts.holt_winters([7] * 20).forecast(2).table[["mean", "upper"]], 7)

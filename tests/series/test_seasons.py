@@ -170,3 +170,18 @@ def test_months_match_however_they_are_dated(ours, theirs):
 @pytest.mark.parametrize("at", [1899, "1899", "1899-06-30", pd.Timestamp("1899-12-31"), pd.Period("1899")])
 def test_a_year_may_be_named_in_any_way(at):
     assert ts.step(ts.load("lake_huron"), at).iloc[:, 0].idxmax() == 1899
+
+
+def test_waves_of_a_seven_day_week_fit_a_series_whose_weekends_are_blank():
+    y = WEEKS.where(DAYS.day_of_week < 5)
+    assert_continued(ts.harmonic_regression(y[:-7], [1 / 7, 2 / 7]), y[-7:].dropna())
+    assert ts.fit(y, (0, 0, 0), regressors=ts.sinusoids(y, [1 / 7, 2 / 7])).sigma2 < 0.4
+
+
+@pytest.mark.parametrize(
+    ("times", "period"), [(DAYS[:3], 5), (HOURS[OPEN][:12], 12), (MONTHS.to_timestamp()[3:4], 12)]
+)
+def test_dates_too_few_to_show_their_calendar_are_refused(times, period):
+    for make in (lambda y: ts.fourier(y, 1, period), lambda y: ts.seasonal_indicators(y, period)):
+        with pytest.raises(ts.InputError, match="ahead="):
+            make(pd.DatetimeIndex(list(times)))

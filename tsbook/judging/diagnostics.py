@@ -216,6 +216,11 @@ def diagnose(fit: Any, lags: int | None = None, *, arma_count: int | None = None
     """
     if isinstance(fit, FittedModel):
         residuals, z, estimated, period = fit.residuals, fit.standardised, fit.arma_count, fit.data.period
+        if not np.nanmax(np.abs(fit.y - fit.fitted)) > 1e-9 * (fit.y.std() or fit.y.abs().max()):
+            raise InputError(
+                f"This model ({fit.name}) fits the series exactly, so there is nothing left to test: "
+                "forecast with it."
+            )
         z = trimmed(as_series(z, least=5, missing=True))
     else:
         residuals, estimated, period = trimmed(as_series(fit, least=5, missing=True)), 0, 1

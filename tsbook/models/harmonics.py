@@ -129,7 +129,7 @@ def harmonic_regression(y: SeriesLike, frequencies: ArrayLike, degree: int = 0) 
     [[2.0, 0.5]]
     """
     series, degree = as_series(y, missing=True), whole(degree, "degree", 0, 3)
-    f = as_frequencies(frequencies, len(series))
+    f = as_frequencies(frequencies, series.index, len(series))
     periods = [period for period in calendar_of(series.index).seasons if np.isclose(f * period, 1).any()]
     return _fitted(observe(series, min(periods, default=1), closing=False), f, degree)
 

@@ -18,9 +18,11 @@ from ..series.calendar import future, label
 from ..series.check import SeriesLike, as_series
 from ..series.dates import as_times
 from ..series.errors import InputError, shown
+from ..series.holidays import closes
 from ..series.limits import MAX_HORIZON, MAX_LAG, MAX_PERIOD, MAX_REGRESSOR_CELLS, MAX_REGRESSORS
 from ..series.matching import is_dated, rows_at
-from ..series.seasons import as_period, calendar_of, needed_period, phases, season_count
+from ..series.seasons import as_period, calendar_of, needed_period, open_steps, phases, season_count
+from ..series.timetable import DAY
 from ..theory.polynomials import apply_filter
 
 MAX_FREQUENCIES = 500
@@ -145,6 +147,7 @@ def seasonal_indicators(y: SeriesLike, period: int | None = None, ahead: int = 0
     """
     index = index_of(y)
     period = as_period(index, whole(needed_period(index, period), "period", 2, MAX_PERIOD))
+    _check_calendar_is_plain(y, index, [period])
     times, others = times_of(index, ahead, period - 1), np.arange(2, period + 1)
     indicators = season_count(index, period)(times)[:, None] % period + 1 == others
     return pd.DataFrame(indicators, times, [f"season {j}" for j in others], float)
@@ -190,6 +193,7 @@ def fourier(
         )
     if periods.min() < 2:
         raise InputError(f"period must be at least 2 observations, not {periods.min():g}.")
+    _check_calendar_is_plain(y, index, periods)
     harmonics: dict[float, tuple[int, float]] = {}
     for count, s in zip(counts, periods, strict=True):
         for j in range(whole(count, f"With period {s:g}, pairs", 1, min(int(s / 2), MAX_REGRESSORS // 2))):
@@ -226,7 +230,7 @@ def sinusoids(y: SeriesLike, frequencies: ArrayLike, *, ahead: int | None = None
     """
     index = index_of(y)
     times = index if ahead is None else future(index, whole(ahead, "ahead", 1, MAX_HORIZON))
-    f = as_frequencies(frequencies, len(times))
+    f = as_frequencies(frequencies, index, len(times))
     return pd.DataFrame(waves({f"{each:.6g}": phases(index, times, 1 / each) for each in f}, f), times)
 
 
@@ -235,12 +239,13 @@ def waves(cycles: Mapping[str, np.ndarray], frequencies: Iterable[float]) -> dic
     columns = {}
     for (name, count), f in zip(cycles.items(), frequencies, strict=True):
         columns[f"cos {name}"] = np.cos(2 * np.pi * (count % 1))
-        if f < 0.5:
+        if f != 0.5:
             columns[f"sin {name}"] = np.sin(2 * np.pi * (count % 1))
     return columns
 
 
-def as_frequencies(frequencies: ArrayLike, n: int) -> np.ndarray:
+def as_frequencies(frequencies: ArrayLike, index: pd.Index, n: int) -> np.ndarray:
+    """Checked, for n rows. On working days, harmonics of 1/7 are taken as those of the week of 5."""
     values = reals(frequencies, "frequencies")
     whole(len(values), "The number of frequencies", 1, min(MAX_FREQUENCIES, MAX_REGRESSOR_CELLS // n))
     if len(outside := values[(values <= 0) | (values > 0.5)]):
@@ -250,7 +255,26 @@ def as_frequencies(frequencies: ArrayLike, n: int) -> np.ndarray:
         )
     if len({f"{f:.6g}" for f in values}) < len(values):
         raise InputError(f"A frequency is repeated in {values.tolist()}; give each once.")
-    return values
+    period = round(1 / values.min(), 6)
+    return values * period / open_steps(calendar_of(index), period) if closes(index) else values
+
+
+def _check_calendar_is_plain(y: Any, index: pd.Index, periods: Iterable[float]) -> None:
+    """A few bare dates cannot show whether nights or weekends count, and a season's phase depends on that."""
+    given, calendar = y if isinstance(y, pd.Index) else getattr(y, "index", None), calendar_of(index)
+    if (
+        not isinstance(given, pd.DatetimeIndex)
+        or given.freq
+        or calendar.closes
+        or set(periods) <= {*calendar.seasons, 365.25}
+    ):
+        return
+    enough = np.timedelta64(60, "h") if calendar.step is not None and calendar.step < DAY else 6 * DAY
+    if index[-1] - index[0] < enough:
+        raise InputError(
+            f"So few dates ({len(given)}) do not show where a season starts. Make one table from the whole "
+            "series, with ahead= for its future rows."
+        )
 
 
 def _event(y: SeriesLike, at: Any, ahead: int, decay: float, name: str | None, kind: str) -> pd.DataFrame:

@@ -98,7 +98,7 @@ def as_period(index: pd.Index, period: int | None) -> int:
     if period is None:
         return season_length(index)
     period = whole(period, "period", 1, MAX_PERIOD)
-    return period if period == 1 else int(_open_steps(calendar_of(index), period))
+    return period if period == 1 else int(open_steps(calendar_of(index), period))
 
 
 def needed_period(index: pd.Index, period: float | None) -> float:
@@ -108,7 +108,7 @@ def needed_period(index: pd.Index, period: float | None) -> float:
     return season_length(index) if period is None else period
 
 
-def _open_steps(calendar: Calendar, period: float) -> float:
+def open_steps(calendar: Calendar, period: float) -> float:
     """On working days a period of 7 is the week of 5, and in opening hours one of 24 is the day."""
     if calendar.closes and calendar.seasons and calendar.step is not None:
         day = float(DAY / calendar.step)
@@ -128,7 +128,7 @@ def phases(index: pd.Index, times: pd.Index, period: float) -> np.ndarray:
     calendar = calendar_of(index)
     if times.dtype.kind != "m" and _is_a_year(calendar, period):
         return (local_time(times).to_numpy() - np.datetime64("1970-01-01")) / DAY / YEAR % 1
-    period = _open_steps(calendar, period)
+    period = open_steps(calendar, period)
     return (calendar.number(times) + 1) % period / period
 
 

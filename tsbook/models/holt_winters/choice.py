@@ -46,7 +46,7 @@ def ranked(
         return tried, request
     with suppress(InputError):  # too few values for one more estimate
         free = _best(data.z, _candidates(data, tried[0].form[:3], request, hold=False))
-        if free and free[0].aicc < tried[0].aicc - DECISIVE:
+        if free and _in_order(free + tried)[0] is free[0] and free[0].aicc < tried[0].aicc - DECISIVE:
             return free + tried[1:], request
     return tried, request | {"beta": 0.0}
 
