@@ -11,7 +11,7 @@ from sphinx.util import logging
 
 from tsbook_tools.book import CHAPTER, left_out
 
-CALL_OUTS = re.compile(r"(Predict|Try it|Definition|Result|Careful)s?\b")
+CALL_OUTS = re.compile(r"(In this chapter|Predict|Try it|Definition|Result|Careful)s?\b")
 TAG = re.compile(r"\\tag\{(.*?)\}")
 NUMBER = r"\d+(?:\.\d+)?"
 UNBROKEN = re.compile(
