@@ -139,11 +139,12 @@ def test_each_column_of_a_table_has_its_own_step():
     assert (len(y := read(text, column="Dividend")), label(y.index[0])) == (8, "2019Q1")
 
 
-def test_empty_rows_on_the_beat_stay_missing_values():
+def test_empty_weekends_are_no_gaps_and_other_empty_days_are():
     text = "¶".join(
         f"{day:%Y-%m-%d},{'' if day.weekday() > 4 else 5}" for day in pd.date_range("2024-01-06", periods=30)
     )
-    assert (len(y := read(text)), y.count()) == (30, 20)
+    assert (len(y := read(text)), y.count()) == (20, 20)
+    assert (len(y := read(text.replace("01-17,5", "01-17,"))), y.count()) == (20, 19)
 
 
 def test_stacked_series_are_not_joined_where_each_is_empty():
