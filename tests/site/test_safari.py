@@ -26,5 +26,4 @@ def test_no_page_relies_on_what_safari_16_lacks(pattern, example):
     files = [
         file for folder in FOLDERS for kind in ("css", "js", "html") for file in folder.rglob(f"*.{kind}")
     ]
-    files = [file for file in files if file.name != "dialog.js"]
     assert [file.name for file in files if re.search(pattern, file.read_text("utf-8"), re.M)] == []
