@@ -342,7 +342,7 @@ def forecast_an_arma_in_full(rng: RandomState) -> Question:
                 tolerance=0.05,
                 mistakes={
                     c: "That is the intercept.",
-                    c / (1 - phi - theta): "Shocks have mean zero.",
+                    c / (1 - phi - theta): r"Leave $\theta$ out of the mean, since the shocks average zero.",
                 },
                 solution=rf"Take expectations: $\mu = {num(c)} / (1 - {num(phi)}) = {num(mean)}$.",
             ),
