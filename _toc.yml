@@ -33,6 +33,7 @@ parts:
       - file: chapters/13-smoothing.ipynb
       - file: chapters/14-two-series.ipynb
       - file: chapters/15-changing-variance.ipynb
+      - file: chapters/16-series-as-they-come.ipynb
   - caption: Appendices
     chapters:
       - file: chapters/progress.md

@@ -84,4 +84,12 @@ CAPTIONS = {
     "15.12": r"Forecast of the variance, with $\phi = \alpha_1 + \beta_1$",
     "15.13": "Variance of the total over $h$ steps",
     "15.14": "Value at risk",
+    "16.2": r"Residuals after an event of size $\beta$ at time $\tau$",
+    "16.3": r"Its pattern; $\delta$ is 0 (additive), 0.7 (transient) or 1 (level shift)",
+    "16.4": "The ACF with an additive outlier",
+    "16.5": "The ACF with a level shift in a share $a$ of the values",
+    "16.6": "The estimated size of an event",
+    "16.9": "Trading days, with $N_{it}$ days of kind $i$ in month $t$; day 7 is Sunday",
+    "16.14": "The best weight on the first of two forecasts",
+    "16.15": "The theta method, with the line $L_t = a + bt$",
 }

@@ -220,4 +220,26 @@ EXERCISES = {
         ),
         "outside_robust": Key(0.048, 0.015, {0.952: INSIDE}),
     },
+    "16.6": {
+        "found_by_residual": Key(0.159, 0.025, {0.841: "That is the share in which the outlier is missed."}),
+        "found_by_statistic": Key(
+            0.514,
+            0.035,
+            {
+                0.856: "Divide by the root of the pattern's sum of squares.",
+                0.089: "That is the estimated size. Divide it by its standard error.",
+            },
+        ),
+    },
+    "16.7": {
+        "size_of_law": Key(-0.233, 0.008, {0.233: "Keep the sign.", -4.6: "That is its $t$ statistic."}),
+        "per_cent_fall": Key(
+            20.8,
+            0.7,
+            {
+                23.3: "The size is a change in the logarithm. Turn it into a ratio first.",
+                -20.8: "Give the fall as a positive number.",
+            },
+        ),
+    },
 }
