@@ -62,8 +62,41 @@ def test_the_plans_name_sections_and_exercises_that_exist():
 
 
 def test_each_project_is_out_of_100():
-    projects = TEACHING.split("## Three projects")[1].split("### ")[1:]
-    assert [sum(map(int, re.findall(r"\((\d+)\) \|", project))) for project in projects] == [100] * 3
+    projects = TEACHING.split("| Part (marks) |")[1:]
+    assert [sum(map(int, re.findall(r"\((\d+)\) \|", project))) for project in projects] == [100] * 4
+
+
+def test_the_first_project_needs_a_regressor_for_each_day():
+    y = ts.load("cafe")[:-24]
+
+    def passes(table):
+        fit = ts.fit(y, (0, 1, 1), (0, 1, 1, 12), transform="log", regressors=table)
+        return ts.diagnose(fit).table.loc["ljung_box", "p_value"] > 0.05
+
+    tables = [None, ts.trading_days(y), ts.trading_days(y, ahead=24, each=True)]
+    assert list(map(passes, tables)) == [False, False, True]
+
+
+def test_the_competition_scores_saved_tables_and_refuses_a_short_one(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hand_out, score = re.findall(
+        r"(?s)```python\n(.*?)```", TEACHING.split("## A forecasting competition")[1]
+    )
+    y, names = ts.load("airline")[-48:], {}
+    Path("series").mkdir()
+    y.to_csv("series/airline.csv")
+    exec(hand_out, names)
+    Path("entries/oracle").mkdir()
+    table = y[-12:].to_frame("mean").assign(lower=y - 1, upper=y + 1)
+    table.assign(mean=y + 1).to_csv("entries/oracle/airline.csv")
+    exec(score, names)
+    unit = y[:-12].diff(12).abs().mean()
+    league = names["league"][["mase", "coverage", "scaled interval score"]]
+    assert list(league.index) == ["oracle", "automatic"]
+    assert league.loc["oracle"].tolist() == pytest.approx([1 / unit, 1, 2 / unit])
+    table[:-1].to_csv("entries/oracle/airline.csv")
+    with pytest.raises(AssertionError, match="twelve"):
+        exec(score, names)
 
 
 def test_the_third_projects_figures():
