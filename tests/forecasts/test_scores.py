@@ -44,3 +44,21 @@ def test_a_saved_table_gets_the_same_scores(tmp_path):
 def test_values_that_cannot_be_matched_are_refused(actual, cause):
     with pytest.raises(ts.InputError, match=cause):
         FORECAST.score(actual)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        pd.period_range("2010Q1", periods=17, freq="Q-MAR"),
+        pd.date_range("2024", periods=17, freq="h", tz="Asia/Tokyo"),
+    ],
+)
+def test_a_saved_table_keeps_its_fiscal_year_or_zone(times, tmp_path):
+    y = Y.set_axis(times)
+    ts.ARIMA(d=1).forecast(y[:14], 3).table.to_csv(tmp_path / "forecast.csv")
+    assert ts.score(tmp_path / "forecast.csv", y)["mae"] == pytest.approx(20 / 3)
+
+
+def test_months_are_not_scored_against_days():
+    with pytest.raises(ts.InputError, match="same periods"):
+        ts.ARIMA(d=1).forecast(Y.to_timestamp()[:14], 3).score(Y.to_timestamp().asfreq("D").ffill())

@@ -14,6 +14,9 @@ DAILY = pd.Series(
 )
 HOURS = pd.date_range("2024-03-04", periods=168 * 6, freq="h", tz="Europe/London")
 HOURLY = pd.Series(np.where(HOURS.day_of_week < 5, 2, 0.5) * HOURS.hour + NOISE[: len(HOURS)], HOURS)
+WORKING, WEEKS = DAILY[DAYS.day_of_week < 6], pd.date_range("2020-01-05", periods=45, freq="W")
+SHARES = np.resize([0.6, 0.7, 0.9, 0.8, 0.8, 0.9, 1, 1, 1.1, 1.1, 1.6, 3], 84)
+GROWING = pd.Series(100 * 1.03 ** np.arange(84) * SHARES * np.exp(NOISE[:84] / 20), AIRLINE.index[:84])
 
 
 def with_bad_value(y, row, factor):
@@ -29,6 +32,15 @@ CASES = {
     "months with no dates": (AIRLINE[72:-12].tolist(), AIRLINE[-12:], 25),
     "a week of hours": (HOURLY[:-168], HOURLY[-168:], 1.1),
     "a week and a year of days": (DAILY[400:-30], DAILY[-30:], 1.5),
+    "two bad values in a row": (with_bad_value(AIRLINE[72:-12], [-9, -8], 0), AIRLINE[-12:], 25),
+    "a bad value and no dates": (
+        with_bad_value(AIRLINE.reset_index(drop=True)[72:-12], 30, 10),
+        AIRLINE[-12:],
+        25,
+    ),
+    "peaks that grow": (GROWING[:-12], GROWING[-12:], 100),
+    "a year of working days": (WORKING[340:-30], WORKING[-30:], 1.5),
+    "a line of weeks": (pd.Series(7.0 * np.arange(45), WEEKS), 7.0 * np.arange(45, 57), 1e-6),
     "a line": ([3, 5, 7, 9, 11], [13, 15], 1e-6),
     "a constant": ([4] * 12, [4, 4], 1e-6),
     "three values": ([5, 7, 6], [6], 1),
@@ -51,6 +63,13 @@ def test_counts_have_no_negative_limit_at_any_level_and_other_series_may():
     made = ts.forecast(counts, 3)
     assert (made.interval(0.999)["lower"] == 0).all() and made.mean.between(0.2, 0.7).all()
     assert (ts.forecast(counts - 1, 3).lower < -1).all()
+
+
+def test_a_code_for_a_missing_value_does_not_lift_the_floor_and_units_change_nothing():
+    y = ts.load("discoveries")[-50:]
+    assert ts.forecast(y.mask(y.index == 1930, -999), 1).lower.tolist() == [0]
+    small, large = (ts.forecast(AIRLINE[:40] * unit, 2) for unit in (1, 1e9))
+    assert_allclose(large.table / 1e9, small.table, rtol=1e-3)
 
 
 def test_no_season_is_found_in_noise_and_a_given_one_is_used():

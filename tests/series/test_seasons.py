@@ -185,3 +185,40 @@ def test_dates_too_few_to_show_their_calendar_are_refused(times, period):
     for make in (lambda y: ts.fourier(y, 1, period), lambda y: ts.seasonal_indicators(y, period)):
         with pytest.raises(ts.InputError, match="ahead="):
             make(pd.DatetimeIndex(list(times)))
+
+
+def test_a_year_of_working_days_is_a_year():
+    days = pd.date_range("2019", "2022-12-31")
+    y = made(days, 20 * np.cos(2 * np.pi * days.day_of_year.to_numpy() / 365.25)).where(days.day_of_week < 5)
+    assert ts.fit(y, (0, 0, 0), regressors=ts.fourier(y, 1, 365.25)).sigma2 < 0.4
+    assert ts.harmonic_regression(y, [1 / 365.25]).table["amplitude"].item() == pytest.approx(20, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("y", "pairs", "period", "later"),
+    [
+        (WEEKS[DAYS.day_of_week < 6], 3, 6, lambda y: y[-12:]),
+        (WEEKS.where(DAYS.day_of_week < 5), 2, 7, lambda y: DAYS[-14:]),
+    ],
+)
+def test_a_short_table_of_later_dates_keeps_the_phase_of_a_week_that_closes(y, pairs, period, later):
+    past, future = y[:"2024-03-10"], y["2024-03-11":].dropna()
+    fit = ts.fit(past, (0, 0, 0), regressors=ts.fourier(past, pairs, period))
+    assert fit.forecast(len(future), regressors=ts.fourier(later(y), pairs, period)).score(future)["mae"] < 1
+
+
+def test_blank_weekends_leave_the_empty_end_of_a_series_in_place():
+    y = WEEKS.where((DAYS.day_of_week < 5) & (DAYS < "2024-03-11"))
+    assert ts.fit(y, (1, 0, 0)).forecast(1).mean.index[0] == pd.Timestamp("2024-03-25")
+
+
+def test_a_new_value_goes_to_the_next_month_that_is_open():
+    y = made(MONTHS, 4.0 * MONTHS.month.to_numpy()).where(MONTHS.month != 1)
+    assert SEASONAL["ARIMA"](y, 12).update([99]).y.last_valid_index() == pd.Period("2022-02")
+
+
+def test_the_hour_that_spring_skips_is_no_gap():
+    times = pd.date_range("2023-03-25", periods=72, freq="h", tz="Europe/London")
+    y = made(times, 50 * (times.hour == 8))
+    assert ts.decompose(y, kind="additive").indices.idxmax() == 9
+    assert ts.fit(y, (0, 0, 0), (0, 1, 0, 24), method="css").sigma2 < 1

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ..series.arguments import as_floats, as_level, whole
-from ..series.calendar import label
+from ..series.calendar import label, months_apart
 from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError, listed, shown
 from ..series.limits import MAX_PERIOD
-from ..series.matching import is_unlabelled, rows_at
+from ..series.matching import is_dated, is_unlabelled, rows_at
 from ..series.observations import observe
+from ..series.seasons import calendar_of
 
 COLUMNS = ["mean", "lower", "upper"]
 
@@ -83,10 +84,10 @@ def score(
     >>> ts.score(table, pd.Series([5, 7, 11, 16], range(2019, 2023)), 0.8).round(2).to_dict()
     {'rmse': 2.92, 'mae': 2.5, 'mase': 1.25, 'coverage': 0.5, 'interval_score': 10.0}
     """
-    made, level = _as_forecasts(table), as_level(level)
+    series, level = as_series(actual, least=1, missing=True, constant=True), as_level(level)
+    made = _as_forecasts(table, series.index)
     period = None if period is None else whole(period, "period", 1, MAX_PERIOD)
     times, counted = made.index, not isinstance(actual, pd.Series | pd.DataFrame)
-    series = as_series(actual, least=1, missing=True, constant=True)
     if counted or is_unlabelled(series.index) and len(series) <= len(times):
         times = times[made["mean"].notna()]
         if len(series) > len(times):
@@ -96,6 +97,7 @@ def score(
             )
         made, y = made.loc[times].iloc[: len(series)], series.to_numpy()
     else:
+        _check_spacing(times, series.index)
         rows = rows_at(series.index, times, "the actual values")
         y = np.append(series, np.nan)[rows]
         if past is None and rows[0] > 0 and series.iloc[: rows[0]].count():
@@ -109,7 +111,18 @@ def score(
     return pd.Series(scores(y, made.to_numpy().T, level, unit), name="score")
 
 
-def _as_forecasts(table: Any) -> pd.DataFrame:
+def _check_spacing(times: pd.Index, actual: pd.Index) -> None:
+    if is_dated(times) and is_dated(actual) and min(len(times), len(actual)) > 2:
+        ours, theirs = ((months_apart(each), calendar_of(each).step) for each in (times, actual))
+        if ours != theirs:
+            raise InputError(
+                f"The forecasts go from {label(times[0])} to {label(times[1])} in one step, and the actual "
+                f"values from {label(actual[0])} to {label(actual[1])}: total or average them over the "
+                "same periods."
+            )
+
+
+def _as_forecasts(table: Any, known: pd.Index) -> pd.DataFrame:
     """The mean, lower and upper of a saved table, on its regular times."""
     if isinstance(table, str | os.PathLike):
         try:
@@ -127,6 +140,10 @@ def _as_forecasts(table: Any) -> pd.DataFrame:
     if is_unlabelled(table.index) and table.columns[0] not in [*COLUMNS, "se"]:
         table = table.set_index(table.columns[0])
     table = table.dropna(how="all").reindex(columns=COLUMNS)
+    # A file does not say which fiscal year or zone its labels are in, so they are looked up in ``known``.
+    is_text = is_dated(known) and not is_dated(table.index) and table.index.dtype.kind not in "iuf"
+    if is_text and len(shared := table.index.intersection(texts := known.map(label))):
+        table = table.loc[shared].set_axis(known[texts.get_indexer(shared)])
     times = table.index.rename(table.index.name or "time")
     order = as_series(pd.Series(np.arange(len(table)), times), least=1, missing=True, constant=True)
     endless = table.isin([np.inf, -np.inf])  # as an upper limit can be, after a negative power

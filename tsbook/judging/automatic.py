@@ -16,12 +16,13 @@ from ..display.progress import progress_bar
 from ..display.text import Summary, number
 from ..forecasts.combining import average
 from ..forecasts.forecast import Forecast
-from ..models.arima.fit import fit
-from ..models.base import FittedModel
+from ..models.arima.fit import Fit, fit
+from ..models.base import FittedModel, fits_exactly
 from ..models.holt_winters.holt_winters import holt_winters
 from ..models.theta import theta_method
 from ..sample.correlation import sample_acf
 from ..sample.differencing import STRONG_SEASON, seasonal_differences
+from ..sample.randomness import robust_sigma
 from ..sample.regressors import fourier
 from ..series.arguments import as_level, reals, whole
 from ..series.calendar import label
@@ -29,9 +30,9 @@ from ..series.check import SeriesLike, as_series
 from ..series.errors import InputError
 from ..series.holidays import trimmed
 from ..series.limits import MAX_HORIZON, MAX_PERIOD
-from ..series.matching import is_unlabelled
 from ..series.observations import observe
-from ..series.seasons import as_period, calendar_of
+from ..series.seasons import as_period, calendar_of, open_steps
+from ..series.timetable import DAY
 from ..theory.polynomials import difference
 from .outliers import outliers
 from .selection import select
@@ -126,7 +127,7 @@ def forecast(
     given, record = as_series(y, least=3, missing=True, constant=True), Record()
     h, level = whole(h, "The horizon h", 1, MAX_HORIZON), as_level(level)
     with progress_bar("Took", "steps") as tick:
-        season, year = _seasons(given, period, record)
+        season, year = _seasons(given.rank(), period, record)  # ranks, which no bad value can sway
         series = _without_bad_values(_recent(given, year or season, record), season, record)
         models, forecasts = _members(series, season, year, h, record, tick), []
         for model in models:
@@ -136,7 +137,7 @@ def forecast(
         "Each model's interval is scaled to the errors that it would have made on this series "
         "(Section 8.10), and the limits are averaged too."
     )
-    floor = 0 if given.min() >= 0 else None
+    floor = 0 if series.min() >= 0 else None
     if floor is not None:
         record.steps.append("The series is never negative, so no forecast or limit is (Section 16.6).")
     record.lines.append(f'forecasts = [m.forecast({h}, {level}, interval="empirical") for m in models]')
@@ -148,14 +149,14 @@ def forecast(
 def _seasons(y: pd.Series, period: Any, record: Record) -> tuple[int, int | None]:
     """The period that the models get, and any longer one that it does not divide, such as a year of days."""
     n, (suggested, source) = y.count(), _suggested(y, period)
-    seen = [s for s in suggested if s > 1 and n > 2 * s + 4]
+    seen = [s for s in suggested if s > 1 and n > 2 * open_steps(calendar_of(y.index), s) + 4]
     if not seen:
         why = (
             f"A season of {suggested[0]} cannot be told from so few values" if max(suggested) > 1 else source
         )
         record.steps.append(f"{why}, so the models have no season (Section 9.2).")
         return 1, None
-    if len(seen) > 1 and seen[1] % seen[0] == 0:
+    if len(seen) > 1 and seen[1] != 365 and seen[1] % seen[0] == 0:
         data = observe(y, seen[0], constant=True)
         w, lag = difference(data.z, 0, 1, data.period), seen[1] // seen[0] * data.period
         if np.nanstd(w) > 0 and (r := sample_acf(w, lag)[lag]) > WEEKLY:
@@ -166,17 +167,18 @@ def _seasons(y: pd.Series, period: Any, record: Record) -> tuple[int, int | None
             )
             return seen[1], None
     record.steps.append(f"{source} a season of {seen[0]} (Section 9.2).")
-    return seen[0], seen[1] if len(seen) > 1 and seen[1] % seen[0] else None
+    return seen[0], seen[1] if len(seen) > 1 and (seen[1] == 365 or seen[1] % seen[0]) else None
 
 
 def _suggested(y: pd.Series, period: Any) -> tuple[list[int], str]:
     """The seasons to consider, the shortest first, and the start of a sentence on where they came from."""
-    natural = calendar_of(y.index).seasons
+    calendar = calendar_of(y.index)
+    natural = (*calendar.seasons, 365) if calendar.closes and calendar.step == DAY else calendar.seasons
     if period is not None:
         periods = sorted({as_period(y.index, each) for each in reals(period, "period")})
         whole(len(periods), "The number of periods", 1, 2)
         source = "You gave" if max(periods) > 1 else "You gave period=1"
-    elif natural or not is_unlabelled(y.index):
+    elif natural or y.index.name is not None or y.index.dtype.kind != "i":
         periods = [*natural] or [1]
         source = "The dates suggest" if natural else "The times suggest no season"
     else:
@@ -223,7 +225,9 @@ def _without_bad_values(y: pd.Series, period: int, record: Record) -> pd.Series:
     )
     most, bad = int(np.clip(y.count() // 50, 3, 10)), pd.DataFrame()
     with suppress(InputError):  # gaps can leave too little for this model
-        screen, typed = record.call(fit, y, *orders)
+        # Where the spread grows with the level, true peaks would look bad on the data's own scale.
+        scales = [{}, *[{"transform": "log" if y.min() > 0 else 0.25}] * bool(y.min() >= 0)]
+        screen, typed = min((record.call(fit, y, *orders, **scale) for scale in scales), key=_usual_error)
         found = outliers(screen, GROSS, most=most)
         bad = found.table[found.table["kind"] == "additive"]
     if bad.empty:
@@ -238,6 +242,14 @@ def _without_bad_values(y: pd.Series, period: int, record: Record) -> pd.Series:
     )
     record.lines += [f"screen = {typed}", f"y = ts.outliers(screen, {GROSS}, most={most}).cleaned"]
     return found.cleaned
+
+
+def _usual_error(made: tuple[Fit, str]) -> float:
+    """The log of a fit's robust sigma, in the data's units at a typical value, whatever its scale."""
+    model = made[0]
+    power = 1 if model.data.power is None else model.data.power
+    level = np.log(model.y[model.y > 0]).median() if power != 1 else 0
+    return np.log(robust_sigma(model.residuals.to_numpy()) + 1e-300) + (1 - power) * level
 
 
 def _members(
@@ -271,7 +283,7 @@ def _members(
     if not models:
         raise refusal
     # A model that fits exactly needs no help, and the others could only spoil it.
-    if exact := [k for k, model in enumerate(models) if np.nanmax(np.abs(model.residuals)) <= 1e-9 * y.std()]:
+    if exact := [k for k, model in enumerate(models) if fits_exactly(model)]:
         models, lines = [models[exact[0]]], [lines[exact[0]]]
     record.lines += ["models = [", *lines, "]"]
     names = "; ".join(SECTIONS[type(model).__name__].format(model.name) for model in models)

@@ -12,7 +12,7 @@ from scipy import special
 from ..display import evidence, plots
 from ..display.plots import Axes
 from ..display.text import Result, Summary, p_value
-from ..models.base import FittedModel
+from ..models.base import FittedModel, fits_exactly
 from ..sample import randomness
 from ..sample.correlation import acf
 from ..sample.unit_roots import standardised
@@ -216,7 +216,7 @@ def diagnose(fit: Any, lags: int | None = None, *, arma_count: int | None = None
     """
     if isinstance(fit, FittedModel):
         residuals, z, estimated, period = fit.residuals, fit.standardised, fit.arma_count, fit.data.period
-        if not np.nanmax(np.abs(fit.y - fit.fitted)) > 1e-9 * (fit.y.std() or fit.y.abs().max()):
+        if fits_exactly(fit):
             raise InputError(
                 f"This model ({fit.name}) fits the series exactly, so there is nothing left to test: "
                 "forecast with it."

@@ -33,7 +33,9 @@ from .comparison import Comparison
 # Each kind's L(B) is 1 / (1 - delta B), with this delta. Of kinds that fit alike, the first is taken.
 KINDS = {"additive": 0.0, "level shift": 1.0, "transient": 0.7}
 FALSE_ALARMS = 0.03  # the share of clean series that the default critical value is meant to let through
+RUNS = (2, 3)  # the lengths of the runs of additive outliers that are looked for as a whole
 Event = tuple[int, str]  # a row of the series, and a kind
+Suspect = tuple[Event, ...]
 
 
 def statistics(residuals: np.ndarray, x: np.ndarray, others: np.ndarray) -> np.ndarray:
@@ -177,8 +179,7 @@ def outliers(fit: Fit, critical: float | None = None, *, most: int | None = None
     joint = fit if fit.method == "ml" else _with_events(fit, events)
     with progress_bar("Found", "outliers") as tick:
         while len(events) < most and (found := _next_event(fit, events, joint, limit)):
-            event, joint = found
-            events.append(event)
+            events, joint = [*events, *found[0]], found[1]
             tick()
     while events and np.abs(t := _t(joint, len(events))).min() < limit:
         del events[int(np.abs(t).argmin())]
@@ -189,26 +190,29 @@ def outliers(fit: Fit, critical: float | None = None, *, most: int | None = None
     return Outliers(table.iloc[np.argsort(rows)], float(limit), fit, sorted(events))
 
 
-def _next_event(fit: Fit, known: list[Event], joint: Fit, limit: float) -> tuple[Event, Fit] | None:
+def _next_event(fit: Fit, known: list[Event], joint: Fit, limit: float) -> tuple[Suspect, Fit] | None:
     """The event that most improves ``joint``, the fit with the known ones, if it does so by enough.
 
     An event can mask itself: a level shift makes the model look persistent, and such a model is not much
     surprised by a shift. So a suspect with half the critical value is given a fit of its own, and is kept if
-    its likelihood ratio is as large as the critical t^2.
+    its likelihood ratio is as large as the critical t^2. Neighbouring bad values mask each other too, so a
+    short run of additive outliers is one more suspect, which must clear that bar for each of its values.
     """
     suspects, trials = _suspects(joint, known), {}
     best = max(suspects.values(), default=0)
-    for event, t in suspects.items():
+    for events, t in suspects.items():
         if t > max(limit / 2, 0.7 * best):
             with suppress(InputError):  # as when a regressor already marks that event
-                trial = _with_events(fit, [*known, event])
-                if t > limit or 2 * (trial.loglik - joint.loglik) > limit**2:
-                    trials[event] = trial
-    return max(trials.items(), key=lambda pair: round(pair[1].loglik, 6), default=None)
+                trial = _with_events(fit, [*known, *events])
+                gain = 2 * (trial.loglik - joint.loglik) - limit**2 * len(events)
+                if gain > 0 or t > limit and len(events) == 1:
+                    trials[events] = round(gain, 6), trial
+    chosen = max(trials, key=lambda events: trials[events][0], default=None)
+    return (chosen, trials[chosen][1]) if chosen else None
 
 
-def _suspects(fit: Fit, known: list[Event]) -> dict[Event, float]:
-    """For each kind, the event whose statistic is largest in size, and that size."""
+def _suspects(fit: Fit, known: list[Event]) -> dict[Suspect, float]:
+    """For each kind and each length of run, the suspect whose statistic is largest in size, and that size."""
     if fit.problem.exact:
         return {}
     data, model, n = fit.data, fit.model.invertible(), len(fit.data.z)
@@ -218,13 +222,13 @@ def _suspects(fit: Fit, known: list[Event]) -> dict[Event, float]:
     pi = apply_filter(whole_ar(model), model.ma_polynomial, np.eye(1, n)[0])
     others, sigma = _filtered_regressors(fit, np.isfinite(residuals)), robust_sigma(residuals)
     rows = np.setdiff1d(rows, [row for row, _ in known])
+    patterns = {(kind, 1): apply_filter([1], [1, -delta], pi) for kind, delta in KINDS.items()}
+    patterns |= {("additive", length): apply_filter(np.ones(length), [1], pi) for length in RUNS}
     found = {}
-    for kind, delta in KINDS.items():
-        t = (
-            np.abs(statistics(residuals, apply_filter([1], [1, -delta], pi), others))[data.places[rows]]
-            / sigma
-        )
-        found[int(rows[t.argmax()]), kind] = t.max()
+    for (kind, length), x in patterns.items():
+        t = np.abs(statistics(residuals, x, others))[data.places[rows]] / sigma
+        first = int(t.argmax())
+        found[tuple((int(row), kind) for row in rows[first : first + length])] = t.max()
     return found
 
 

@@ -111,10 +111,11 @@ def select(
     if seasonal_d and data.period == 1:
         raise InputError("A seasonal difference needs a period: pass period=12 for monthly data.")
     z = _less_regression(data)
-    if exact := _exact_differences(z, data.period, d, seasonal_d, rounding(data.z)):
-        search = _Search(data, *exact, criterion)
-        search.try_all(Candidate(0, 0, 0, 0, True), progress)
-        return search.result()
+    for view in [data] if seasonal_d else [data.without_season(), data]:
+        if exact := _exact_differences(_less_regression(view), view.period, d, seasonal_d, rounding(data.z)):
+            search = _Search(view, *exact, criterion)
+            search.try_all(Candidate(0, 0, 0, 0, True), progress)
+            return search.result()
     search = _Search(data, *_differences(z, data.period, d, seasonal_d), criterion)
     seasonal_most = 2 if 1 < data.period <= 24 else int(data.period > 1)
     run = search.climb if stepwise else search.try_all
@@ -239,7 +240,8 @@ class _Search:
             table.loc[name, ["delta", "note"]] = np.nan, why
         differences = f"d = {self.d}" + (f" and D = {self.D}" if self.data.period > 1 else "")
         reason = f"All {len(table)} candidates have {differences}, so that their {label} can be compared."
-        best = replace(best, usual_interval="empirical")
+        data = self.data if best.model.period > 1 else self.data.without_season()
+        best = replace(best, data=data, usual_interval="empirical")
         return Selection(best, table.sort_values("delta", kind="stable"), self.criterion, reason)
 
 

@@ -386,6 +386,11 @@ class LikelihoodModel(FittedModel):
         return criteria.bic(self.loglik, self.parameter_count, self.nobs)
 
 
+def fits_exactly(model: FittedModel) -> bool:
+    """Whether every prediction is right, but for rounding."""
+    return not np.nanmax(np.abs(model.y - model.fitted)) > 1e-9 * (model.y.std() or model.y.abs().max())
+
+
 def normal_terms(errors: np.ndarray, r: np.ndarray | float, least: float) -> np.ndarray:
     """The log densities of errors with variances sigma^2 r, at the best sigma that is not under ``least``."""
     sigma2 = max(np.nanmean(errors**2 / r), least**2)

@@ -147,7 +147,7 @@ def seasonal_indicators(y: SeriesLike, period: int | None = None, ahead: int = 0
     """
     index = index_of(y)
     period = as_period(index, whole(needed_period(index, period), "period", 2, MAX_PERIOD))
-    _check_calendar_is_plain(y, index, [period])
+    index = _with_calendar(y, index, [period])
     times, others = times_of(index, ahead, period - 1), np.arange(2, period + 1)
     indicators = season_count(index, period)(times)[:, None] % period + 1 == others
     return pd.DataFrame(indicators, times, [f"season {j}" for j in others], float)
@@ -193,7 +193,7 @@ def fourier(
         )
     if periods.min() < 2:
         raise InputError(f"period must be at least 2 observations, not {periods.min():g}.")
-    _check_calendar_is_plain(y, index, periods)
+    index = _with_calendar(y, index, periods)
     harmonics: dict[float, tuple[int, float]] = {}
     for count, s in zip(counts, periods, strict=True):
         for j in range(whole(count, f"With period {s:g}, pairs", 1, min(int(s / 2), MAX_REGRESSORS // 2))):
@@ -259,22 +259,24 @@ def as_frequencies(frequencies: ArrayLike, index: pd.Index, n: int) -> np.ndarra
     return values * period / open_steps(calendar_of(index), period) if closes(index) else values
 
 
-def _check_calendar_is_plain(y: Any, index: pd.Index, periods: Iterable[float]) -> None:
-    """A few bare dates cannot show whether nights or weekends count, and a season's phase depends on that."""
+def _with_calendar(y: Any, index: pd.Index, periods: Iterable[float]) -> pd.Index:
+    """A few bare dates may not show which weekdays or hours are closed, and a season's phase rests on it."""
     given, calendar = y if isinstance(y, pd.Index) else getattr(y, "index", None), calendar_of(index)
-    if (
-        not isinstance(given, pd.DatetimeIndex)
-        or given.freq
-        or calendar.closes
-        or set(periods) <= {*calendar.seasons, 365.25}
-    ):
-        return
+    unexplained = set(periods) - {*calendar.seasons, 365.25}
+    if not isinstance(given, pd.DatetimeIndex) or given.freq or calendar.closes or not unexplained:
+        return index
     enough = np.timedelta64(60, "h") if calendar.step is not None and calendar.step < DAY else 6 * DAY
+    weekdays = given.day_name().str[:3].unique()
+    if calendar.step == DAY and len(weekdays) in unexplained:  # just as many weekdays as the season has
+        return pd.date_range(
+            index[0], index[-1], freq=pd.offsets.CDay(weekmask=" ".join(weekdays)), name=index.name
+        )
     if index[-1] - index[0] < enough:
         raise InputError(
             f"So few dates ({len(given)}) do not show where a season starts. Make one table from the whole "
             "series, with ahead= for its future rows."
         )
+    return index
 
 
 def _event(y: SeriesLike, at: Any, ahead: int, decay: float, name: str | None, kind: str) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import contextlib
 import numpy as np
 import pandas as pd
 
-from .calendar import regular
+from .calendar import future, regular
 from .errors import InputError
 from .seasons import calendar_of, season_length
 
@@ -29,13 +29,15 @@ def closes(index: pd.Index) -> bool:
 
 def open_times(y: pd.Series) -> pd.Series:
     """A regular series in which blank nights or weekends are treated like nights or weekends with no rows."""
-    if not isinstance(y.index, pd.DatetimeIndex | pd.PeriodIndex):
+    if not isinstance(y.index, pd.DatetimeIndex):
         return y
     span = trimmed(y)
     if span.count() < 0.97 * len(span) and len(span) >= 2 * season_length(y.index):
         with contextlib.suppress(InputError):
             rows = regular(span.dropna())
-            return rows if len(rows) < 0.97 * len(span) and closes(rows.index) else y
+            if len(rows) < 0.97 * len(span) and closes(rows.index):
+                later = future(rows.index, len(y.loc[rows.index[-1] :]))
+                return regular(rows.reindex(rows.index.append(later[later <= y.index[-1]])))
     return y
 
 

@@ -1,12 +1,13 @@
 """Finding one series' times among another's. A label stands for the period that it falls in."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .arguments import as_floats
-from .calendar import future, label, months_apart
+from .calendar import future, label, months_apart, regular
 from .check import SeriesLike, as_series
 from .dates import as_times
 from .errors import InputError
@@ -109,10 +110,11 @@ def paired(x: SeriesLike, y: SeriesLike) -> tuple[pd.Series, pd.Series]:
     return first, second
 
 
-def appended(y: pd.Series, new: Any) -> pd.Series:
+def appended(y: pd.Series, new: Any, next_times: Callable[[int], pd.Index]) -> pd.Series:
     """A checked series and then ``new``. Values with times keep them, and the others take the next in turn.
 
-    >>> appended(pd.Series([5.0, 6.0], [2001, 2002]), pd.Series([8], [2004])).to_dict()
+    >>> y = pd.Series([5.0, 6.0], range(2001, 2003))
+    >>> appended(y, pd.Series([8], [2004]), lambda h: future(y.index, h)).to_dict()
     {2001: 5.0, 2002: 6.0, 2003: nan, 2004: 8.0}
     """
     if isinstance(new, pd.DataFrame) and new.shape[1] == 1:
@@ -122,7 +124,7 @@ def appended(y: pd.Series, new: Any) -> pd.Series:
         raise InputError("new_values is empty: pass at least one value.")
     times = as_times(new.index) if isinstance(new, pd.Series) and not is_unlabelled(new.index) else None
     if times is None or is_unlabelled(y.index) and times.dtype.kind != "i":
-        return pd.concat([y, pd.Series(values, future(y.index, len(values)))]).pipe(_checked, y)
+        return pd.concat([y, pd.Series(values, next_times(len(values)))]).pipe(_checked, y)
     # The new values may fill empty rows at the end of the series, and may pass over some times.
     last = y.index.get_loc(y.last_valid_index())
     ahead = future(y.index[: last + 1], len(y) - last + 2 * len(values) + FEW_GAPS)
@@ -138,4 +140,4 @@ def appended(y: pd.Series, new: Any) -> pd.Series:
 
 
 def _checked(longer: pd.Series, y: pd.Series) -> pd.Series:
-    return as_series(longer.rename(y.name).rename_axis(y.index.name), missing=True, constant=True)
+    return regular(longer.rename(y.name).rename_axis(y.index.name))

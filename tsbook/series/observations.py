@@ -111,6 +111,12 @@ class Observations:
         period = len(self.clock.is_open) if self.clock else 1
         return observe(y, period, self.power, table, step_over=self.steps_over)
 
+    def without_season(self) -> Observations:
+        """For a model that has none, a 53rd week is a step like any other. Closed times stay closed."""
+        if self.clock is None or not self.clock.is_open.all():
+            return self
+        return _placed(self.y, self.power, self.regressors, self.table, None, self.steps_over)
+
     def with_columns(self, columns: pd.DataFrame) -> Observations:
         """The same series with more regressors, which have a row for each row of y."""
         rows = pd.concat([self.regressors, columns], axis=1)
@@ -118,7 +124,7 @@ class Observations:
 
     def followed_by(self, new_values: Any, regressors: Any = None) -> Observations:
         """The same series with newer values on its end."""
-        y, rows = appended(self.y, new_values), None
+        y, rows = appended(self.y, new_values, self._times_ahead), None
         if regressors is not None:
             self._check_wanted("the new values take")
         if self.regressors is not None:
@@ -134,10 +140,7 @@ class Observations:
     def future(self, h: int, regressors: Any = None) -> Future:
         """The h times after the last row of y at which there will be something to observe."""
         h, index = whole(h, "The horizon h", 1, MAX_HORIZON), self.y.index
-        closed = len(self.clock.is_open) - self.period if self.clock else 0
-        times = future(index, h + closed * (h // self.period + 1))
-        times = times[self.clock(times)[1]][:h] if self.clock else times
-        ahead, x = np.arange(h), np.empty((h, 0))
+        times, ahead, x = self._times_ahead(h), np.arange(h), np.empty((h, 0))
         if regressors is not None:
             self._check_wanted("the forecast takes")
         if self.regressors is not None:
@@ -148,6 +151,11 @@ class Observations:
             return Future(times, (self.clock(times)[0] - self.origin - len(self.z) + 1).clip(1), x)
         empty = len(index) - 1 - np.flatnonzero(self.places >= 0)[-1]
         return Future(times, empty + 1 + ahead, x)
+
+    def _times_ahead(self, h: int) -> pd.Index:
+        closed = len(self.clock.is_open) - self.period if self.clock else 0
+        times = future(self.y.index, h + closed * (h // self.period + 1))
+        return times[self.clock(times)[1]][:h] if self.clock else times
 
     def _check_wanted(self, what: str) -> None:
         if self.regressors is None:
@@ -231,6 +239,11 @@ def _placed(
     counts[counts == 0] = np.nan
     columns = [values, *(() if regressors is None else regressors.to_numpy().T)]
     means = np.array([np.bincount(places[seen], column[seen]) for column in columns]) / counts
+    if clock and isinstance(getattr(y.index, "freq", None), pd.offsets.Tick):
+        # The hour that the clocks skip in spring is no gap in the record, so it is bridged.
+        skipped, known = np.flatnonzero(np.bincount(places[places >= 0]) == 0), np.flatnonzero(counts > 0)
+        for row in means if len(skipped) else ():
+            row[skipped] = np.interp(skipped, known, row[known])
     return Observations(
         y, means[0], means[1:].T, places, power, regressors, table, clock, int(origin), step_over
     )

@@ -98,7 +98,9 @@ def as_period(index: pd.Index, period: int | None) -> int:
     if period is None:
         return season_length(index)
     period = whole(period, "period", 1, MAX_PERIOD)
-    return period if period == 1 else int(open_steps(calendar_of(index), period))
+    if period == 1 or _is_a_year(calendar := calendar_of(index), period):
+        return period
+    return int(open_steps(calendar, period))
 
 
 def needed_period(index: pd.Index, period: float | None) -> float:
@@ -109,17 +111,21 @@ def needed_period(index: pd.Index, period: float | None) -> float:
 
 
 def open_steps(calendar: Calendar, period: float) -> float:
-    """On working days a period of 7 is the week of 5, and in opening hours one of 24 is the day."""
-    if calendar.closes and calendar.seasons and calendar.step is not None:
-        day = float(DAY / calendar.step)
-        lengths = {day: calendar.seasons[0], 7 * day: calendar.seasons[-1]}
-        return lengths.get(period, period)
-    return period
+    """How many open times a period holds, if it is a day, a week or a year counted with the closed ones.
+
+    So on working days 7 gives 5, and 365.25 gives 260.9. Any other period is taken to count open times.
+    """
+    if not (calendar.closes and calendar.seasons and calendar.step is not None):
+        return period
+    day, week = float(DAY / calendar.step), calendar.seasons[-1]
+    if _is_a_year(calendar, period):
+        return YEAR * week / 7
+    return {day: calendar.seasons[0], 7 * day: week}.get(period, period)
 
 
 def _is_a_year(calendar: Calendar, period: float) -> bool:
     """Whether so many days or weeks are meant as a year, which is not a whole number of either."""
-    days = 0 if calendar.step is None or calendar.closes else calendar.step / DAY
+    days = 0 if calendar.step is None else calendar.step / DAY
     return days in (1, 7, 14, 28) and 364 + (days == 1) <= period * days < 366
 
 
@@ -128,7 +134,9 @@ def phases(index: pd.Index, times: pd.Index, period: float) -> np.ndarray:
     calendar = calendar_of(index)
     if times.dtype.kind != "m" and _is_a_year(calendar, period):
         return (local_time(times).to_numpy() - np.datetime64("1970-01-01")) / DAY / YEAR % 1
-    period = open_steps(calendar, period)
+    # A whole day or week goes by the clock, closed times and all.
+    if calendar.step is not None and open_steps(calendar, period) != period:
+        return (_steps(calendar.step, times) + 1) % period / period
     return (calendar.number(times) + 1) % period / period
 
 

@@ -95,7 +95,9 @@ def _fitted(
             f"use the latest, as in y[-{rows}:]."
         )
     tried, given = ranked(data, asked, given)
-    return HoltWinters(data, tried, given, usual_interval=interval)
+    return HoltWinters(
+        data if tried[0].form.season else data.without_season(), tried, given, usual_interval=interval
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
