@@ -41,7 +41,7 @@ def test_only_the_books_own_pages_with_the_token_reach_a_kernel(command, client,
     with running(command, env={**os.environ, "JUPYTER_CONFIG_DIR": str(tmp_path)}) as server:
         origin, token = server.wait_for(ADDRESS).groups()
         kernels, bearer = f"{origin}/jupyter/api/kernels", {"Authorization": f"token {token}"}
-        assert client.get(origin).text == "the book"
+        assert client.get(origin).text == client.get(f"{origin}//index.html").text == "the book"
         started = client.post(kernels, headers={**bearer, "Origin": origin})
         assert started.status_code == 201
         assert client.get(kernels).status_code == client.post(kernels).status_code == 403

@@ -40,6 +40,7 @@ def test_her_file_and_choices_last_through_the_project(visit):
     drop(page.locator("h1"), "Fluggäste 1.xlsx", workbook.getvalue())
     expect(form).to_contain_text("144 values of “passengers”, none missing. The first is 112 at 1949-01")
     expect(cells.nth(1)).to_contain_text("Stale")
+    expect(page.get_by_role("button", name="Run all")).to_be_visible()
     form.get_by_label("Take logs").check()
     for order in "qQ":
         form.get_by_label(order, exact=True).fill("1")
@@ -70,7 +71,7 @@ def test_her_file_and_choices_last_through_the_project(visit):
     notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
     nbformat.validate(notebook)
     outputs = [cell.outputs for cell in notebook.cells[1:] if cell.cell_type == "code"]
-    assert "1949-01" in outputs[1][0].text and outputs[3] == [] and "widget-view" not in str(outputs)
+    assert "1949-01" in outputs[1][0].text and outputs[0] == outputs[3] == [] and "widget-view" not in str(outputs)
 
     # A second file, by the button.
     with page.expect_file_chooser() as chooser:

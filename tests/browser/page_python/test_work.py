@@ -9,6 +9,8 @@ import pytest
 from browser.live_cells import add_cell, code_of, go_live, run_cell, type_in, wait_for_bar
 from browser.saved_work import download, import_file, saved_by
 from browser.waiting import expect
+from hypothesis import given
+from hypothesis import strategies as st
 from nbclient import NotebookClient
 
 CHAPTER = "04-forecasting-arma"
@@ -168,6 +170,27 @@ def test_work_carried_away_and_back_ends_as_its_newest_version(visit, reader, no
         expect(versions_of(cells.nth(position))).to_have_text(f"{name} = 'new'")
 
 
+def test_in_any_order_of_imports_the_newest_wins_and_no_version_is_lost(visit):
+    page = visit("progress")
+    script = """(records) => {
+      localStorage.clear();
+      records.forEach((record) => tsbookWork.merge([record], []));
+      return [tsbookWork.records(), tsbookWork.merge(records, [])];
+    }"""
+
+    @given(st.lists(st.tuples(st.sampled_from("ab"), st.sampled_from("xyz"), st.integers(1, 9)), min_size=1))
+    def holds(edits):
+        fields = {"page": "p", "cell": "a", "original": "", "order": 0}
+        records = [{**fields, "id": name, "source": source, "time": time} for name, source, time in edits]
+        kept, again = page.evaluate(script, records)
+        assert {(one.get("of", one["id"]), one["source"]) for one in kept} == {edit[:2] for edit in edits}
+        for one in (one for one in kept if "of" not in one):
+            assert (one["id"], one["source"], max(t for name, _, t in edits if name == one["id"])) in edits
+        assert again == [0, 0]
+
+    holds()
+
+
 def test_an_export_of_version_3_opens_whole_and_the_newer_of_two_files_wins(visit):
     page = visit("progress")
     sample = json.loads(SAMPLE.with_name("work-3.json").read_text("utf-8"))
@@ -209,6 +232,7 @@ def test_an_old_safari_is_told_before_any_download_and_keeps_all_the_rest(visit,
     assert len(page.context.pages) == 1
     assert not [path for path, _ in host.sent if re.search("python/|thebe|_lite", path)]
     import_file(page, SAMPLE.with_name("work-3.json").read_bytes(), "Imported 2 cells, 3 files")
+    expect(page.locator(".strays pre")).to_have_text(["total = 1", "total = 2"])
     assert len(json.loads(download(page, "Export").read_text("utf-8"))["files"]) == 3
     assert "A note of mine" in saved_by(page.get_by_role("link", name="Download notebook"))
 

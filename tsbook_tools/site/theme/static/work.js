@@ -112,9 +112,14 @@
     const fresh = new Map();
     function take(record) {
       const rival = here.get(keyOf(record));
-      if (rival?.source === record.source) return false;
-      if (rival && (record.time ?? 0) <= (rival.time ?? 0)) return take(setAside(record));
-      [here, fresh].forEach((map) => map.set(keyOf(record), record));
+      const isNewer = !rival || (record.time ?? 0) > (rival.time ?? 0);
+      const keep = (kept) => [here, fresh].forEach((map) => map.set(keyOf(record), kept));
+      if (rival?.source === record.source) {
+        if (isNewer) keep({ ...rival, time: record.time }); // she has come back to this code since
+        return false;
+      }
+      if (!isNewer) return take(setAside(record));
+      keep(record);
       if (rival) take(setAside(rival));
       return true;
     }

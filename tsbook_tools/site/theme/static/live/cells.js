@@ -66,7 +66,7 @@
   // Until there are editors, the book's code stays above the output that it gave, and the reader's stands apart.
   function showAsText(cell) {
     const { own, record, box, note } = cell;
-    if (own) box.querySelector("pre").textContent = record.source;
+    if (own) box.querySelector(".cell_input pre").textContent = record.source;
     else if (record) note.appendChild(codeBlock()).firstChild.textContent = record.source;
   }
 

@@ -66,7 +66,7 @@
     if (!live.session) return; // the bar says why, and the file waits for the next start
     const form = forForm && live.cells.find((cell) => /^[^#]*\.workbook\(/m.test(live.sourceOf(cell)));
     if (form && !(await live.runCells([form]))) return;
-    if (python) live.tell(`The file stays in this browser, under “Your work”. A cell can read it with ts.read_series(${JSON.stringify(taken[0].name)}).`);
-    else if (forForm) live.tell("This Python is not in the page. Put the file in its folder, or run a cell with an upload form.");
+    if (python) live.resting(`The file stays in this browser, under “Your work”. A cell can read it with ts.read_series(${JSON.stringify(taken[0].name)}).`);
+    else if (forForm) live.resting("This Python is not in the page. Put the file in its folder, or run a cell with an upload form.");
   };
 })();

@@ -76,7 +76,8 @@
   /** What a cell has printed in this page takes the place of what is stored. Nothing stale is kept. */
   function withLatestOutput(cell, shown) {
     if (!cell.outputs) return cell;
-    if (shown?.view && live.isStale(shown)) return { ...cell, outputs: [], execution_count: null };
+    // A form's picture is drawn once, perhaps before her file came.
+    if (shown?.view && (shown.holds || live.isStale(shown))) return { ...cell, outputs: [], execution_count: null };
     return { ...cell, outputs: live.withoutWidgets(shown?.madeBy?.trim() === textOf(cell).trim() ? shown.view.outputs : cell.outputs) };
   }
 

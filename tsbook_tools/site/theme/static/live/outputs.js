@@ -32,7 +32,10 @@
   function mark(cell) {
     const { box, left } = cell;
     const output = box.querySelector(".live-output");
-    if (!cell.outputNote) output.before((cell.outputNote = make("div", { className: "output-note" })), (cell.links = make("div", { className: "written tools" })));
+    if (!cell.outputNote) {
+      output.before((cell.outputNote = make("div", { className: "output-note" })));
+      output.after((cell.links = make("div", { className: "written tools" })));
+    }
     const dead = Boolean(cell.orphaned && output.querySelector(".jupyter-widgets")); // an explorer needs no Python
     const hasOutput = box.classList.contains("has-run") ? cell.view.outputs.length : box.querySelector(".cell_output");
     const stale = Boolean(hasOutput) && cell !== live.running && live.isStale(cell);

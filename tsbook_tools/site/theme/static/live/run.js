@@ -11,14 +11,19 @@
 
   let attempt = null; // the present try at getting Python; whatever belongs to an earlier one gives up
   let queue = Promise.resolve();
-  let doing = "";
+  let sayAgain = null; // what the bar said before a download broke in
   live.running = null; // the cell that Python is on
 
   function working(text) {
     delete $(".live-bar").dataset.rested;
-    say((doing = text), "interrupt");
+    (sayAgain = () => say(text, "interrupt"))();
   }
-  const resting = (text) => say((doing = text) + (attempt?.unkept ? " This browser has no room to keep Python, so it will be downloaded again next time." : ""), "run-all", "interrupt");
+
+  function resting(text) {
+    const unkept = attempt?.unkept ? " This browser has no room to keep Python, so it will be downloaded again next time." : "";
+    (sayAgain = () => say(text + unkept, "run-all", "interrupt"))();
+  }
+  live.resting = resting;
 
   /** Set or clear `imported` or `stopped`. Either keeps the reader's code from running unless she asks for it. */
   function flag(cell, flags) {
@@ -33,6 +38,7 @@
   function drop() {
     const [old, session] = [attempt, live.session];
     flagStopped(live.running);
+    if (live.running) live.finishOutput(live.running);
     [attempt, live.session, live.running, queue] = [null, null, null, Promise.resolve()];
     old?.page?.end();
     session?.manager.disconnect();
@@ -62,7 +68,7 @@
       say(`Downloading Python, once: ${Math.floor(progress.loaded / 1e6)} of ${Math.round(progress.total / 1e6)} MB.`, "interrupt", "use-binder");
       showProgress(progress.loaded / progress.total);
     } else if (fetching) say(`Downloading ${fetching.package}, ${megabytes(fetching.size)} MB…`, "interrupt");
-    else if (fetching === null) working(doing);
+    else if (fetching === null) sayAgain();
     else if (!mine.started && STAGES.includes(opening)) {
       say(`Starting Python in this page: loading ${opening}…`, "interrupt");
       showProgress((STAGES.indexOf(opening) + 1) / (STAGES.length + 1));
