@@ -40,5 +40,5 @@ export function guardOutput(beforeReply, whenQuiet) {
       timer = setTimeout(whenQuiet, 1500);
     }
   };
-  addEventListener("message", () => clearTimeout(timer));
+  addEventListener("message", ({ data }) => data.id && clearTimeout(timer)); // a request, whose reply sets it again
 }
