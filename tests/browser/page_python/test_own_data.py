@@ -71,7 +71,8 @@ def test_her_file_and_choices_last_through_the_project(visit):
     notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
     nbformat.validate(notebook)
     outputs = [cell.outputs for cell in notebook.cells[1:] if cell.cell_type == "code"]
-    assert "1949-01" in outputs[1][0].text and outputs[0] == outputs[3] == [] and "widget-view" not in str(outputs)
+    assert "1949-01" in outputs[1][0].text and outputs[0] == outputs[3] == []
+    assert "widget-view" not in str(outputs)
 
     # A second file, by the button.
     with page.expect_file_chooser() as chooser:
