@@ -91,5 +91,5 @@ CAPTIONS = {
     "16.6": "The estimated size of an event",
     "16.9": "Trading days, with $N_{it}$ days of kind $i$ in month $t$; day 7 is Sunday",
     "16.14": "The best weight on the first of two forecasts",
-    "16.15": "The theta method, with the line $L_t = a + bt$",
+    "16.15": "The theta method, with a fitted line $L_t$ of slope $b$",
 }

@@ -26,7 +26,7 @@ def follow_an_event(rng: RandomState) -> Question:
     fading = rf", with $\delta = {delta}$" if 0 < delta < 1 else ""
     return Question(
         statement=rf"""
-            A series follows the model {inline(phi).replace("x_", "u_")}, until {kind} of size {num(size)}
+            A series follows the model {inline(phi).replace("x_", "u_")}, until {kind} of size ${num(size)}$
             occurs at time {when}{fading}. The residuals are computed with
             the true coefficients. By how much does the event change the residual at time {when + 2}?
             """,
@@ -182,7 +182,7 @@ def forecast_by_the_theta_method(rng: RandomState) -> Question:
     steps = h - 1 + 1 / alpha
     return Question(
         statement=rf"""
-            A long series has no season. Its least-squares line has slope {num(slope)}. Simple exponential
+            A long series has no season. Its least-squares line has slope ${num(slope)}$. Simple exponential
             smoothing of the series, with $\alpha = {num(alpha)}$ and no drift, ends at the level
             $\ell_n = {num(level)}$. What does the theta method forecast {h} steps ahead?
             """,

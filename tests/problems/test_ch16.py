@@ -20,7 +20,7 @@ def follow_an_event(p):
     text = " ".join(p.statement.split())
     first, second = re.search(r"u_t = ([\d.]+)\S*u_{t-1} (. [\d.]+)", text).groups()
     (kind,) = [kind for kind in DECAYS if kind in text]
-    size, when = stated(p, "size # occurs at time #")
+    size, when = stated(p, "size $#$ occurs at time #")
     y = size * effect(kind, stated(p, "residual at time #") - np.arange(3) - when)
     return y[0] - float(first) * y[1] - float(second.replace(" ", "")) * y[2]
 
@@ -60,7 +60,7 @@ def disturb_an_autocorrelation(p):
 
 def forecast_by_the_theta_method(p):
     """Average the two theta lines, for a series that has the stated slope and smoothed level."""
-    alpha, slope, h = stated(p, r"\alpha = #"), stated(p, "slope #"), stated(p, "forecast # steps")
+    alpha, slope, h = stated(p, r"\alpha = #"), stated(p, "slope $#"), stated(p, "forecast # steps")
     line = slope * np.arange(-300.0, 1)
 
     def level(y):
