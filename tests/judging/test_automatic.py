@@ -38,6 +38,7 @@ CASES = {
         AIRLINE[-12:],
         25,
     ),
+    "a last value that may be a shift": ([*(100 + NOISE[:30].cumsum()), 125], [125], 4),
     "peaks that grow": (GROWING[:-12], GROWING[-12:], 100),
     "a year of working days": (WORKING[340:-30], WORKING[-30:], 1.5),
     "a line of weeks": (pd.Series(7.0 * np.arange(45), WEEKS), 7.0 * np.arange(45, 57), 1e-6),

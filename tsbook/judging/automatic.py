@@ -229,9 +229,15 @@ def _without_bad_values(y: pd.Series, period: int, record: Record) -> pd.Series:
         scales = [{}, *[{"transform": "log" if y.min() > 0 else 0.25}] * bool(y.min() >= 0)]
         screen, typed = min((record.call(fit, y, *orders, **scale) for scale in scales), key=_usual_error)
         found = outliers(screen, GROSS, most=most)
-        bad = found.table[found.table["kind"] == "additive"]
+        bad = found.table[(found.cleaned != y)[found.table.index]]
+        if y.last_valid_index() in found.table.index.difference(bad.index):
+            record.steps.append(
+                "The last value is far out of line. It is kept, since the level may have shifted, but check "
+                "it: the forecast rests on it (Section 16.2)."
+            )
+        elif bad.empty:
+            record.steps.append("No value is grossly out of line (Section 16.3).")
     if bad.empty:
-        record.steps.append("No value is grossly out of line (Section 16.3).")
         return y
     changes = ", ".join(
         f"{number(y[time])} at {label(time)} by {number(found.cleaned[time])}" for time in bad.index

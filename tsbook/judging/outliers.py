@@ -102,8 +102,14 @@ class Outliers(Result):
 
     @property
     def cleaned(self) -> pd.Series:
-        """The series with its additive outliers replaced. Shifts and transient changes, being real, stay."""
-        return self._without(self.table["size"].where(self.table["kind"] == "additive", 0))
+        """The series with its additive outliers replaced. Shifts and transient changes, being real, stay.
+
+        An outlier at the very last value may as well be the start of a shift, and on real series often is.
+        So that one is replaced only if its t is three times the critical value.
+        """
+        table = self.table
+        doubtful = (table.index == self._fit.y.last_valid_index()) & (table["t"].abs() < 3 * self.critical)
+        return self._without(table["size"].where((table["kind"] == "additive") & ~doubtful, 0))
 
     def _without(self, sizes: pd.Series) -> pd.Series:
         data = self._fit.data
