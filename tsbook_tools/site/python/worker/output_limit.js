@@ -8,7 +8,7 @@ const GAP_MS = 4;
 /** `beforeReply` is called as each request ends, and `whenQuiet` once the kernel has been idle for a moment. */
 export function guardOutput(beforeReply, whenQuiet) {
   const send = self.postMessage.bind(self);
-  let [request, characters, lines, outputs, full, due, timer] = [null, 0, 0, 0, false, 0, null];
+  let [request, characters, lines, outputs, full, due, timer, answered] = [null, 0, 0, 0, false, 0, null, null];
 
   function admit(message) {
     const { type, bundle, parentHeader } = message;
@@ -36,9 +36,11 @@ export function guardOutput(beforeReply, whenQuiet) {
     if (data.id) beforeReply();
     send(message ? { _kernelMessage: message } : data, ...rest);
     if (data.id) {
+      answered = data.id;
       clearTimeout(timer);
       timer = setTimeout(whenQuiet, 1500);
     }
   };
-  addEventListener("message", ({ data }) => data.id && clearTimeout(timer)); // a request, whose reply sets it again
+  // A new request puts off the quiet moment until its reply. The kernel hears it first, and may have replied already.
+  addEventListener("message", ({ data }) => data.id && data.id !== answered && clearTimeout(timer));
 }
