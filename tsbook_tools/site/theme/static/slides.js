@@ -50,7 +50,8 @@
     transition: "none",
     navigationMode: "linear",
     hash: true,
-    hashOneBasedIndex: true,
+    // The speaker's window asks for its copies of a slide by a number that starts at 0.
+    hashOneBasedIndex: !new URLSearchParams(location.search).has("receiver"),
     slideNumber: "c/t",
     controlsTutorial: false,
     scrollActivationWidth: null,
