@@ -88,10 +88,21 @@ def unmeasured(notebook, measurements):
     return [figure for figure in figures(" ".join(re.findall(ABOUT_M3, prose))) if figure not in measured]
 
 
+def unsupported_on_slides(notebook):
+    """A slide may quote what any cell produces, or round a figure of the prose."""
+    known = set().union(
+        *(produced(cell) if cell.cell_type == "code" else numbers([cell.source]) for cell in notebook.cells)
+    )
+    for cell in notebook.cells:
+        for slide in cell.metadata.get("slideshow", {}).get("slides", []):
+            words = f"{slide.get('title', '')}\n\n{slide.get('text', '')}"
+            yield from (f"{figure} on a slide" for figure in figures(words) if not is_rounding(figure, known))
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_prose_quotes_what_the_cells_produce(path):
     notebook = nbformat.read(path, as_version=4)
-    missing = list(unsupported(notebook))
+    missing = [*unsupported(notebook), *unsupported_on_slides(notebook)]
     assert not missing, "no cell produces " + "; ".join(missing)
     missing = unmeasured(notebook, (ROOT / "docs/measurements.md").read_text("utf-8"))
     assert not missing, "docs/measurements.md does not have " + "; ".join(missing)
@@ -112,6 +123,12 @@ def test_a_figure_that_drifts_is_caught(prose, expected):
     code = new.new_code_cell("print(phi)  # 0.58", outputs=[new.new_output("stream", text="0.5739")])
     cells = [new.new_markdown_cell("## Fit"), code, new.new_markdown_cell(prose)]
     assert list(unsupported(new.new_notebook(cells=cells))) == expected
+
+
+def test_a_figure_that_drifts_on_a_slide_is_caught():
+    slides = {"slideshow": {"slides": [{"title": "About 0.57", "text": "Or 0.58."}]}}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("phi = 0.5739", metadata=slides)])
+    assert list(unsupported_on_slides(notebook)) == ["0.58 on a slide"]
 
 
 def test_only_a_paragraph_about_m3_may_quote_the_measurements():
