@@ -56,7 +56,7 @@ def forecast_from_the_parts(p):
     growth = swings[-2:].sum() / swings[:2].sum()
     assert not 1.3 < growth < 1.8, p.seed
     parts = ts.decompose(y, 4, "multiplicative" if growth > 1.5 else "additive", "linear")
-    exact = parts.forecast(int(stated(p, "t = #")) - 40).iloc[-1]
+    exact = parts.forecast(int(stated(p, "t = #")) - 40).mean.iloc[-1]
     return exact, round(exact)
 
 
