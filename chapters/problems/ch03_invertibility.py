@@ -197,7 +197,7 @@ def criticise_a_fitted_arma(rng: RandomState) -> Question:
     )
 
 
-@template(3, "Recover the news in your own series")
+@template(3, "Recover the last innovation of your own series")
 def recover_the_last_innovation(rng: RandomState) -> Question:
     theta = one_of(rng, [1, -1]) * one_of(rng, [1.25, 1.6, 2, 2.5])
     mean, n = pick(rng, 30, 70, 5), int(pick(rng, 45, 60))
@@ -216,9 +216,9 @@ def recover_the_last_innovation(rng: RandomState) -> Question:
         answer=u[-1],
         tolerance=0.02,
         mistakes={
-            x[-1]: "That is the distance from the mean. Part of it is an echo of earlier news.",
-            run_arma(x, [twin])[-1]: "You added the echo. In (3.2) it is subtracted.",
-            x[-1] - twin * x[-2]: "Your echo is of the value before. It should be of the shock before.",
+            x[-1]: "That is the distance from the mean. Part of it comes from earlier shocks.",
+            run_arma(x, [twin])[-1]: "You added the earlier shock's term. In (3.2) it is subtracted.",
+            x[-1] - twin * x[-2]: "You used the value before, where (3.2) has the shock before.",
             run_arma(y, [-twin])[-1]: "You did not subtract the mean.",
         },
         hint="If your recursion explodes, ask whether this model is invertible. Which one with its ACF is?",

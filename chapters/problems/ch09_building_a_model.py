@@ -293,11 +293,11 @@ def identify_a_seasonal_model(rng: RandomState) -> Question:
             model(1 - ar, 1 - seasonal_ar): "You swapped the plots. An ACF that cuts off marks an MA part.",
         },
         ordered=True,
-        hint="Read the plots twice, at lags 1, 2, 3 and at lags 12, 24, 36. Ignore the echoes beside those.",
+        hint="Read the plots twice, at lags 1, 2, 3 and at lags 12, 24, 36. Ignore the lags beside those.",
         solution=f"""
             At the first few lags {reading(ar)}, so ${"qp"[ar]} = 1$. At lags 12, 24 and 36
-            {reading(seasonal_ar)}, so ${"QP"[seasonal_ar]} = 1$. The stems beside the seasonal lags are
-            echoes that come from multiplying the two factors, and need no terms of their own. With the two
+            {reading(seasonal_ar)}, so ${"QP"[seasonal_ar]} = 1$. The stems beside the seasonal lags
+            come from multiplying the two factors, and need no terms of their own. With the two
             differences, the model is {model(ar, seasonal_ar)}.
             """,
     )

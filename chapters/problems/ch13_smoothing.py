@@ -57,7 +57,7 @@ def update_a_level_and_slope(rng: RandomState) -> Question:
     steps = num(h) if phi == 1 else f"({' + '.join(num(phi**j, 4) for j in range(1, h + 1))})"
     return Question(
         statement=rf"""
-            {method} has the gains $\alpha = {num(alpha)}$ and $\beta = {num(beta)}$, in error-correction
+            {method} has $\alpha = {num(alpha)}$ and $\beta = {num(beta)}$, in error-correction
             form. Its state is $\ell_{{n-1}} = {num(level)}$ and $b_{{n-1}} = {num(slope)}$, and then
             $y_n = {num(value)}$ arrives. Update the state, and forecast $y_{{n+{h}}}$.
             """,
@@ -106,7 +106,7 @@ def update_a_multiplicative_season(rng: RandomState) -> Question:
         )
     return Question(
         statement=rf"""
-            A Holt-Winters method has a multiplicative season and no slope, with the gains
+            A Holt-Winters method has a multiplicative season and no slope, with the parameters
             $\alpha = {num(alpha)}$ and $\gamma = {num(gamma)}$ in error-correction form. The level is
             {num(level)}, and these are the latest ratios.
 
@@ -118,7 +118,7 @@ def update_a_multiplicative_season(rng: RandomState) -> Question:
         answer=new_level * used,
         tolerance=0.3,
         mistakes=mistakes,
-        hint="Find the error, and put it into the units of each part before you apply the gain.",
+        hint="Find the error, and put it into the units of each part before you apply its parameter.",
         solution=rf"""
             The forecast was ${num(level)} \times {ratio} = {num(level * ratio)}$, so the error is
             ${num(error)}$. By (13.6) the level becomes
@@ -132,7 +132,7 @@ def update_a_multiplicative_season(rng: RandomState) -> Question:
     )
 
 
-@template(13, "Read the gains from a level shift")
+@template(13, "Read the smoothing parameters from a level shift")
 def read_the_gains_from_a_shift(rng: RandomState) -> Question:
     shares, betas = [pick(rng, 0.3, 0.4, 0.1), pick(rng, 0.7, 0.9, 0.1)], [0, pick(rng, 0.1, 0.15, 0.05)]
     (share, other_share), (beta, other_beta) = shuffled(rng, shares), shuffled(rng, betas)
@@ -154,7 +154,7 @@ def read_the_gains_from_a_shift(rng: RandomState) -> Question:
         statement=f"""
             A series with no noise {"rises" if jump > 0 else "falls"} from {num(start)} to {num(start + jump)}
             at time {when}, and stays there. The separate dots are the series, and the line joins the
-            one-step forecasts of Holt's method. Which gains does it have, in error-correction form?
+            one-step forecasts of Holt's method. Which parameters does it have, in error-correction form?
             """,
         answer=gains(share, beta),
         mistakes={
@@ -173,7 +173,7 @@ def read_the_gains_from_a_shift(rng: RandomState) -> Question:
     )
 
 
-@template(13, "Choose a gain for your own series")
+@template(13, "Choose a smoothing parameter for your own series")
 def choose_a_gain(rng: RandomState) -> Question:
     y = (100 + simulate(rng, 50, theta=[-pick(rng, 0.3, 0.7, 0.1)], sigma=6, d=1)).round(1)
     paths = {k / 10: _one_step(y, k / 10) for k in range(1, 10)}
@@ -183,7 +183,7 @@ def choose_a_gain(rng: RandomState) -> Question:
     near = [round(best + step, 1) for step in (-0.1, 0, 0.1)]
     return Question(
         statement=rf"""
-            Apply simple exponential smoothing to this series, starting from $\ell_1 = y_1$. Try the gains
+            Apply simple exponential smoothing to this series, starting from $\ell_1 = y_1$. Try
             $\alpha = 0.1, 0.2, \dots, 0.9$, and choose among them by least squares. What does the best one
             forecast for the next value?
 
@@ -192,18 +192,18 @@ def choose_a_gain(rng: RandomState) -> Question:
         answer=paths[best][-1],
         tolerance=0.05,
         mistakes={
-            paths[0.9][-1]: "That is for the largest gain, whose level follows the data most closely. Judge "
-            "each gain by its one-step forecasts.",
+            paths[0.9][-1]: "That is for the largest alpha, whose level follows the data most closely. Judge "
+            "each alpha by its one-step forecasts.",
             paths[best][-2]: "That is the forecast of the last value. Update the level once more.",
             y.mean(): "That is the mean, which weighs all the values alike.",
         },
         figure=[time_plot(y, y_label="y")],
-        hint=r"For each gain, add up the squares of $e_t = y_t - \ell_{t-1}$, taking each error before you "
-        "update the level.",
+        hint=r"For each $\alpha$, add up the squares of $e_t = y_t - \ell_{t-1}$, taking each error before "
+        "you update the level.",
         solution=rf"""
-            Run (13.1) for each gain, and add up the squared one-step errors. Near the least, the sums are
+            Run (13.1) for each value, and add up the squared one-step errors. Near the least, the sums are
 
-            {table({"Gain": near, "Sum": [sums[gain] for gain in near]}, 1)}
+            {table({"Parameter": near, "Sum": [sums[gain] for gain in near]}, 1)}
 
             So $\alpha = {best}$. Its forecast of the last value was ${num(paths[best][-2], 2)}$, and that
             value was ${num(y[-1])}$. One more correction gives the last level, ${num(paths[best][-1], 2)}$,
@@ -219,7 +219,7 @@ def find_the_smoothing_twin(rng: RandomState) -> Question:
     theta = alpha + phi * beta - 1 - phi, phi * (1 - alpha)
     left = "(1 - B)^2" if phi == 1 else f"(1 - {phi}B)(1 - B)"
     mistakes = {
-        alpha: r"That is the level's gain, $\alpha$.",
+        alpha: r"That is the level's smoothing parameter, $\alpha$.",
         beta / alpha: r"That is Holt's weight $\beta^* = \beta/\alpha$.",
         (-theta[0] + phi + theta[1] / -phi) / phi: (
             "Check the signs of the thetas. Each is the coefficient as it stands in the equation."
@@ -243,7 +243,7 @@ def find_the_smoothing_twin(rng: RandomState) -> Question:
             \end{{aligned}}
             $$
 
-            Find the gain $\beta$ of its slope, in error-correction form.
+            Find the smoothing parameter $\beta$ of its slope, in error-correction form.
             """,
         answer=beta,
         tolerance=0.01,
@@ -269,7 +269,7 @@ def find_a_holt_winters_error(rng: RandomState) -> Question:
 
     return Question(
         statement=rf"""
-            A quarterly series follows the additive Holt-Winters model with no damping. The gains, in
+            A quarterly series follows the additive Holt-Winters model with no damping. The parameters, in
             error-correction form, are $\alpha = {num(alpha)}$, $\beta = {num(beta)}$ and
             $\gamma = {num(gamma)}$, and the shocks have standard deviation {num(sigma)}. Find the standard
             error of the forecast {h} quarters ahead.
@@ -317,7 +317,7 @@ def run_holt_winters_in_full(rng: RandomState) -> Question:
     return Question(
         statement=rf"""
             A quarterly series follows the additive Holt-Winters model, with no damping. In error-correction
-            form its gains are $\alpha = {num(alpha)}$, $\beta = {num(beta)}$ and $\gamma = {num(gamma)}$, and
+            form it has $\alpha = {num(alpha)}$, $\beta = {num(beta)}$ and $\gamma = {num(gamma)}$, and
             its shocks are normal with standard deviation {num(sigma)}. The level is
             $\ell_{{n-1}} = {num(level)}$, the slope is $b_{{n-1}} = {num(slope)}$, and these are the latest
             seasonal effects.
@@ -326,7 +326,7 @@ def run_holt_winters_in_full(rng: RandomState) -> Question:
 
             Now $y_n = {num(value)}$ arrives, for quarter {quarter}.
             """,
-        hint="One error corrects the level, the slope and the season, each by its own gain.",
+        hint="One error corrects the level, the slope and the season, each by its own parameter.",
         parts=[
             Part(
                 "Find the one-step error $e_n$.",
