@@ -36,7 +36,7 @@ def ranked(
     "auto", an undamped one competes with beta = 0, and only if it wins is beta tried free. Section 13.7.
     """
     hold = len(_choices(asked[0], "trend")) > 1 and request["beta"] is None
-    tried = _best(data.z, _candidates(data, asked, request, hold))
+    tried = _best(data, _candidates(data, asked, request, hold))
     if not tried:
         raise InputError(
             "The predictions fall to zero or overflow in this form: "
@@ -45,34 +45,34 @@ def ranked(
     if not (hold and tried[0].form.trend == "additive"):
         return tried, request
     with suppress(InputError):  # too few values for one more estimate
-        free = _best(data.z, _candidates(data, tried[0].form[:3], request, hold=False))
-        if free and _in_order(free + tried)[0] is free[0] and free[0].aicc < tried[0].aicc - DECISIVE:
+        free = _best(data, _candidates(data, tried[0].form[:3], request, hold=False))
+        if free and _in_order(data, free + tried)[0] is free[0] and free[0].aicc < tried[0].aicc - DECISIVE:
             return free + tried[1:], request
     return tried, request | {"beta": 0.0}
 
 
-def _best(y: np.ndarray, candidates: list[tuple[Form, np.ndarray]]) -> list[FittedForm]:
+def _best(data: Observations, candidates: list[tuple[Form, np.ndarray]]) -> list[FittedForm]:
     """Estimate the forms that look best on the grid, and rank them."""
     with progress_bar("Fitted", "forms") as tick:
 
         def fit(form: Form, given: np.ndarray, rough: bool) -> FittedForm:
             tick()
-            return estimate(y, form, given, rough)
+            return estimate(data.z, form, given, rough)
 
         if len(candidates) > SHORTLIST:
-            leaders = _in_order([fit(*each, True) for each in candidates])[:SHORTLIST]
+            leaders = _in_order(data, [fit(*each, True) for each in candidates])[:SHORTLIST]
             candidates = [(each.form, dict(candidates)[each.form]) for each in leaders]
-        return _in_order([fit(*each, False) for each in candidates])
+        return _in_order(data, [fit(*each, False) for each in candidates])
 
 
-def _in_order(found: list[FittedForm]) -> list[FittedForm]:
-    """By AICc, but without any form whose predictions are clearly worse in the data's own units.
+def _in_order(data: Observations, found: list[FittedForm]) -> list[FittedForm]:
+    """By AICc, but for a seasonal series without any form that is clearly worse in the data's own units.
 
     With relative errors, the likelihood is ruled by the times at which the series is small. A form can win
     there, as in the idle months of a summer trade, while it is far out at every time that matters.
     """
     found = [each for each in found if each.aicc < math.inf]
-    least = min((each.mae for each in found), default=0)
+    least = min((each.mae for each in found), default=0) if data.period > 1 else math.inf
     kept = (each for each in found if each.form.errors == "additive" or each.mae <= TOLERATED * least)
     return sorted(kept, key=lambda each: each.aicc)
 
