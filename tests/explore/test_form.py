@@ -90,6 +90,17 @@ def test_the_forecast_and_its_download_follow_the_settings(form, monkeypatch):
     assert (form.fit, form.forecast, downloaded(form, monkeypatch)) == (None, None, None)
 
 
+def test_the_form_opens_on_the_forecast_in_one_call():
+    form = ts.explore.workbook(LAKE)
+    choose(form, h=3, level=0.8)
+    made = ts.forecast(LAKE, 3, 0.8)
+    assert form.forecast.table.equals(made.table) and form.fit.name == made.models[0].name
+    assert made.steps[0] in shown(form) and form._controls["kind"].layout.display == "none"
+    press(form, "Search for a model")
+    assert form.forecast.table.equals(form.fit.forecast(3, 0.8, interval="empirical").table)
+    assert form._controls["kind"].layout.display is None
+
+
 def test_a_rerun_takes_up_the_file_the_replies_and_the_choices(form):
     upload(form, TWO)
     form._questions.children[0].label = "height"

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ...display import plots
 from ...forecasts.forecast import Forecast
+from ...judging.automatic import AutomaticForecast
 from ...judging.diagnostics import diagnose
 from ...models.base import FittedModel
 from ...sample.correlation import acf, pacf
@@ -26,7 +27,7 @@ STYLE = """<style>
 .tsbook-workbook :is(.widget-html-content, .widget-htmlmath-content) {
   display: block; line-height: 1.5; min-width: 0; overflow: auto hidden }
 .tsbook-workbook h3 { margin: 1.2em 0 0.2em; font-size: 1.15em }
-.tsbook-workbook :is(p, ul) { margin: 0.4em 0; overflow-wrap: anywhere }
+.tsbook-workbook :is(p, ul, ol) { margin: 0.4em 0; overflow-wrap: anywhere }
 .tsbook-workbook img { max-width: 100% }
 .tsbook-workbook table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 .tsbook-workbook :is(th, td) { padding: 0.1em 0.7em; text-align: right; white-space: nowrap }
@@ -82,6 +83,13 @@ def look(w: pd.Series, d: int, D: int, period: int) -> Iterator[str]:
     yield picture(axes[0], "The transformed series, its spectrum, its ACF and its PACF.")
     if w.isna().any():
         yield words("For the spectrum alone, gaps are bridged with straight lines.")
+
+
+def reasons(made: AutomaticForecast) -> Iterator[str]:
+    yield words("This is ts.forecast. Of the settings in steps 2 and 3, it takes only the period.")
+    steps = "".join(f"<li>{html.escape(step)}</li>" for step in made.steps)
+    yield f'<ol class="mathjax_ignore tex2jax_ignore">{steps}</ol>'
+    yield words(f"Step 4 checks the first model, {made.models[0].name}.")
 
 
 def check(fit: FittedModel) -> Iterator[str]:

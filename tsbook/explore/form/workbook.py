@@ -11,9 +11,11 @@ import ipywidgets as widgets
 import pandas as pd
 import traitlets
 
+from ...display.progress import silenced
 from ...files.read import read_series
 from ...forecasts.forecast import Forecast
 from ...forecasts.intervals import KINDS
+from ...judging.automatic import AutomaticForecast, forecast
 from ...judging.selection import select
 from ...models.arima.fit import Fit, fit
 from ...models.base import FittedModel
@@ -30,6 +32,11 @@ from .controls import Download, Question, button, dropdown, number_box, row, upl
 from .panels import words
 
 
+def _automatic(y: pd.Series, s: int, h: int, level: float, **_: Any) -> AutomaticForecast:
+    with silenced(True):
+        return forecast(y, h, level, period=None if s == season_length(y.index) else s)
+
+
 def _search(y: pd.Series, s: int, d: int, D: int, transform: str | None, **_: Any) -> Fit:
     return select(y, s, d=d, seasonal_d=D, transform=transform, progress=False).best
 
@@ -39,8 +46,10 @@ def _fit_orders(y: pd.Series, s: int, transform: str | None, **orders: Any) -> F
     return fit(y, (p, d, q), (P, D, Q, s), transform=transform)
 
 
+AUTOMATIC = "Choose everything for me"
 # The buttons of step 3. Each function takes the series and the settings by name. The form opens on the first.
-METHODS: dict[str, Callable[..., FittedModel]] = {
+METHODS: dict[str, Callable[..., FittedModel | AutomaticForecast]] = {
+    AUTOMATIC: _automatic,
     "Search for a model": _search,
     "Fit these orders": _fit_orders,
 }
@@ -69,6 +78,7 @@ def workbook(y: SeriesLike | None = None) -> "Workbook":
     -------
     Workbook
         Its ``series``, ``fit`` and ``forecast`` are those on show, or None before that step is reached.
+        Where the form chose everything, ``fit`` is the first of the models that the forecast averages.
 
     Examples
     --------
@@ -155,7 +165,8 @@ class Workbook(widgets.VBox):
 
     def _changed(self, step: str, _: Any) -> None:
         if not self._busy:
-            self._choose(step, self._choices.method if step == "forecast" else None)
+            method = self._choices.method if step == "forecast" else None
+            self._choose("model" if method == AUTOMATIC else step, method)
 
     def _choose(self, step: str, method: str | None = None) -> None:
         self._choices.method = method
@@ -197,6 +208,7 @@ class Workbook(widgets.VBox):
                 parts.append(words(str(error), alert=True))
             finally:
                 self._busy, self._panels[step].value = False, "".join(parts)
+        self._controls["kind"].layout.display = "none" if self._choices.method == AUTOMATIC else None
         self._back.layout.display = None if self._choices.file else "none"
         self._download.layout.display = "none" if self.forecast is None else None
 
@@ -258,7 +270,12 @@ class Workbook(widgets.VBox):
         if self.series is None:
             raise InputError("There is no series yet: finish step 1 first.")
         transform = "log" if self._controls["logs"].value else None
-        self.fit = METHODS[self._choices.method](self.series, transform=transform, **self._settings())
+        made = METHODS[self._choices.method](self.series, transform=transform, **self._settings())
+        if isinstance(made, AutomaticForecast):
+            self.fit, self.forecast = made.models[0], made
+            yield from panels.reasons(made)
+            return
+        self.fit = made
         if isinstance(self.fit, Fit):
             orders = (*self.fit.model.order, *self.fit.model.seasonal_order[:3])
             self._set(dict(zip("pdqPDQ", orders, strict=True)))
@@ -272,8 +289,9 @@ class Workbook(widgets.VBox):
         if self.fit is None:
             yield words("Fit a model in step 3 to see its forecast.")
             return
-        h, level, kind = (self._controls[name].value for name in ("h", "level", "kind"))
-        self.forecast = self.fit.forecast(h, level, interval=kind, progress=False)
+        if self.forecast is None:
+            h, level, kind = (self._controls[name].value for name in ("h", "level", "kind"))
+            self.forecast = self.fit.forecast(h, level, interval=kind, progress=False)
         yield from panels.forecast(self.forecast)
 
     def __repr__(self) -> str:
