@@ -39,7 +39,7 @@ Suspect = tuple[Event, ...]
 
 
 def statistics(residuals: np.ndarray, x: np.ndarray, others: np.ndarray) -> np.ndarray:
-    """sigma times the t statistic of an event at each time T. Section 16.3::
+    """sigma times the t statistic of an event at each time T, as in Section 16.3. It is::
 
         sum_j x_j e_(T+j) / sqrt(sum_j x_j^2)
 
