@@ -185,7 +185,7 @@ EXERCISES = {
         ),
     },
     "13.7": {
-        "zero_at_best_start": Key(0.612, 0.045, {0.388: "That is the share in which the gain is not zero."}),
+        "zero_at_best_start": Key(0.612, 0.045, {0.388: "That is the share in which alpha is not zero."}),
         "zero_when_averaged": Key(0.268, 0.04, {0.612: "That is the best start again. Add the second term."}),
     },
     "14.6": {
