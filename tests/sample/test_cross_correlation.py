@@ -65,7 +65,7 @@ def test_series_are_matched_by_time_and_arrays_by_position():
 @pytest.mark.parametrize(
     ("x", "y", "prewhiten", "cause"),
     [
-        (ts.load("gdp"), ts.load("co2"), False, "share a run of times"),
+        (ts.load("gdp"), ts.load("co2"), False, "several rows in y for the period of 1958Q2"),
         (ts.load("gdp"), SALES, False, "share a run of times"),
         (LEAD, SALES.iloc[::2], False, "same spacing"),
         (LEAD.to_numpy()[1:], SALES, False, "149 values and y has 150"),

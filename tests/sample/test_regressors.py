@@ -105,3 +105,15 @@ def test_lags_keep_gaps_and_end_where_the_input_runs_out():
 def test_a_table_that_cannot_be_made_is_refused(make, cause):
     with pytest.raises(ts.InputError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("as_periods", [False, True])
+@pytest.mark.parametrize("rule", ["MS", "ME", "W", "QS"])
+def test_no_one_day_of_a_daily_regressor_stands_for_its_period(rule, as_periods):
+    random = np.random.RandomState(0)
+    x = pd.Series(random.normal(size=3000), pd.date_range("2010-01-01", periods=3000), name="x")
+    means = x.resample(rule).mean()
+    y = 2 * means + 0.001 * random.normal(size=len(means))
+    with pytest.raises(ts.InputError, match="several rows.*total or average"):
+        ts.fit(y, (0, 0, 0), regressors=x.to_period() if as_periods else x)
+    assert ts.fit(y, (0, 0, 0), regressors=means).coef["x"] == pytest.approx(2, abs=0.01)

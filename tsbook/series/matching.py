@@ -38,14 +38,24 @@ def rows_at(times: pd.Index, index: pd.Index, whose: str) -> np.ndarray:
     if times.dtype.kind == index.dtype.kind == "f":
         times, index = (each.map(lambda time: float(f"{time:.12g}")) for each in (times, index))
     rows = _places(times, index, whose)
-    if (rows < 0).any() and (unit := _unit(index, times)):
+    if times.equals(index) or not (unit := _unit(index, times)):
+        return rows
+    _refuse_finer(times, index, whose)
+    periods = _periods(times, unit)
+    alone = np.flatnonzero(~periods.duplicated(keep=False))
+    found = np.append(alone, -1)[_places(periods[alone], _periods(index, unit), whose)]
+    return np.where(rows < 0, found, rows)
+
+
+def _refuse_finer(times: pd.Index, index: pd.Index, whose: str) -> None:
+    """No one day of a daily table stands for its month, even if the month is dated on that day."""
+    if len(index) > 2 and (unit := _unit(index, index)) and (wanted := _periods(index, unit)).is_unique:
         periods = _periods(times, unit)
-        # Only periods with one row: no one day of a daily table stands for its month.
-        alone = np.flatnonzero(~periods.duplicated(keep=False))
-        rows = np.where(
-            rows < 0, np.append(alone, -1)[_places(periods[alone], _periods(index, unit), whose)], rows
-        )
-    return rows
+        if (shared := wanted.isin(periods[periods.duplicated()])).any():
+            raise InputError(
+                f"There are several rows in {whose} for the period of {label(index[shared.argmax()])}: total "
+                'or average them over the periods of the series, as with .resample("MS").mean() for months.'
+            )
 
 
 def _places(times: pd.Index, index: pd.Index, whose: str) -> np.ndarray:

@@ -54,7 +54,7 @@ def uploaded(upload: widgets.FileUpload) -> tuple[str, bytes]:
     return name, bytes(file["content"])
 
 
-class Question(widgets.Dropdown):
+class Menu(widgets.Dropdown):
     """A doubt about a file, as a menu. Its value is the repr of the choice, or "" until one is made."""
 
     def __init__(self, doubt: InputError, reply: str) -> None:

@@ -28,7 +28,7 @@ from ...series.seasons import season_length
 from ...series.transform import box_cox
 from . import panels
 from .choices import Choices, digest
-from .controls import Download, Question, button, dropdown, number_box, row, uploaded
+from .controls import Download, Menu, button, dropdown, number_box, row, uploaded
 from .panels import words
 
 
@@ -155,7 +155,7 @@ class Workbook(widgets.VBox):
         self._questions.children = []
         self._choose("read", next(iter(METHODS)))
 
-    def _replied(self, question: Question, _: Any) -> None:
+    def _replied(self, question: Menu, _: Any) -> None:
         # Later questions may not arise with this reply, so they are asked afresh.
         asked = self._questions.children
         self._questions.children = asked[: asked.index(question) + bool(question.value)]
@@ -250,7 +250,7 @@ class Workbook(widgets.VBox):
             try:
                 return read_series(content, **{each.argument: each.choices[each.value] for each in asked})
             except InputError as doubt:
-                question = Question(doubt, replies[len(asked)] if len(asked) < len(replies) else "")
+                question = Menu(doubt, replies[len(asked)] if len(asked) < len(replies) else "")
                 if not doubt.choices or any(question.options == each.options for each in asked):
                     raise
                 question.observe(partial(self._replied, question), "value")
