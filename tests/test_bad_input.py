@@ -354,7 +354,7 @@ def test_a_name_stays_text_in_tables_and_latex():
         # The only maths is a fit's own equation, which holds no name.
         page = re.sub(r'<div class="math">\$\$\\begin((?!script)[^$<])*\$\$</div>', "", page)
         assert "<script" not in page and "$" not in page.replace("<span>$</span>", "")
-    for forecast in (result for result in results if isinstance(result, ts.Forecast)):
+    for forecast in (results[-3], MODEL.forecast(NAMED, 3)):
         assert r"\oops" not in forecast.explain()
 
 

@@ -165,7 +165,7 @@ def test_a_review_sets_what_was_missed_with_new_numbers(progress):
 OWN = """
 import tsbook as ts
 
-@ts.practice.template(16, "<b>Halve</b> it")
+@ts.practice.template(17, "<b>Halve</b> it")
 def halve_it(rng):
     x = ts.practice.pick(rng, 4, 90)
     return ts.practice.Question(f"Halve {x} <img src=x>.", x / 2, {2 * x: "Double."}, "Divide.", "So.")
@@ -175,16 +175,16 @@ def halve_it(rng):
 def test_a_teachers_template_is_set_in_her_own_chapter(reader, tmp_path):
     settings = (BOOK_ROOT / "_config.yml").read_text("utf-8")
     (tmp_path / "_config.yml").write_text(f"{settings}    tsbook_templates: [mine.py]\n", "utf-8")
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/16-more")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/17-more")
     (tmp_path / "mine.py").write_text(OWN)
     (tmp_path / "chapters").mkdir()
-    practice = new_code_cell("ts.practice.chapter(16)", metadata={"tags": ["practice"]}, execution_count=1)
+    practice = new_code_cell("ts.practice.chapter(17)", metadata={"tags": ["practice"]}, execution_count=1)
     chapter = new_notebook(cells=[new_markdown_cell("# More"), practice], metadata=METADATA)
-    nbformat.write(chapter, tmp_path / "chapters/16-more.ipynb")
+    nbformat.write(chapter, tmp_path / "chapters/17-more.ipynb")
     subprocess.run(
         [Path(sys.executable).with_name("jupyter-book"), "build", "-W", "-q", tmp_path], check=True
     )
-    card = reader(tmp_path / "_build/html/chapters/16-more.html").locator(".problem")
+    card = reader(tmp_path / "_build/html/chapters/17-more.html").locator(".problem")
     expect(card.get_by_role("heading")).to_contain_text("<b>Halve</b> it")
     for _ in range(2):
         given = re.search(r"Halve (\d+) <img", card.locator(".statement").inner_text())[1]

@@ -90,8 +90,9 @@ def test_the_forecast_and_its_download_follow_the_settings(form, monkeypatch):
     assert (form.fit, form.forecast, downloaded(form, monkeypatch)) == (None, None, None)
 
 
-def test_the_form_opens_on_the_forecast_in_one_call():
+def test_the_form_offers_the_forecast_in_one_call_first():
     form = ts.explore.workbook(LAKE)
+    press(form, next(iter(workbook.METHODS)))
     choose(form, h=3, level=0.8)
     made = ts.forecast(LAKE, 3, 0.8)
     assert form.forecast.table.equals(made.table) and form.fit.name == made.models[0].name

@@ -103,7 +103,7 @@ class Diagnostics(Result):
         )
         squares = self.standardised**2
         share = squares[self.gross.index[:3]].sum() / squares.sum()
-        if share < RULING:
+        if share < RULING or len(self.gross) > max(5, squares.count() / 20):  # so many are a heavy tail
             return [*self._tests(), f"The values furthest out are at {times}."]
         return [
             f"The most likely trouble is an outlier. The largest values, at {times}, are up to "

@@ -46,11 +46,11 @@ def _fit_orders(y: pd.Series, s: int, transform: str | None, **orders: Any) -> F
     return fit(y, (p, d, q), (P, D, Q, s), transform=transform)
 
 
-AUTOMATIC = "Choose everything for me"
-# The buttons of step 3. Each function takes the series and the settings by name. The form opens on the first.
+AUTOMATIC, SEARCH = "Choose everything for me", "Search for a model"
+# The buttons of step 3. Each function takes the series and the settings by name.
 METHODS: dict[str, Callable[..., FittedModel | AutomaticForecast]] = {
     AUTOMATIC: _automatic,
-    "Search for a model": _search,
+    SEARCH: _search,
     "Fit these orders": _fit_orders,
 }
 STEPS = {
@@ -135,7 +135,7 @@ class Workbook(widgets.VBox):
         super().__init__(children)
         self.add_class("tsbook-workbook")
         self._upload.observe(self._uploaded, "value")
-        self._choices = (y is None and Choices.recall()) or Choices(method=next(iter(METHODS)))
+        self._choices = (y is None and Choices.recall()) or Choices(method=SEARCH)
         self._update("read")
 
     # What the reader does.
@@ -153,7 +153,7 @@ class Workbook(widgets.VBox):
     def _start_again(self) -> None:
         self._choices, self._content = Choices(copies=self._choices.copies), None
         self._questions.children = []
-        self._choose("read", next(iter(METHODS)))
+        self._choose("read", SEARCH)
 
     def _replied(self, question: Menu, _: Any) -> None:
         # Later questions may not arise with this reply, so they are asked afresh.
