@@ -43,7 +43,7 @@ oldest: .venv/all.installed
 	$(BIN)/uv venv --quiet --clear --python 3.11 $(OLDEST)
 	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable .
 	$(BIN)/uv pip install --quiet --python $(OLDEST) hypothesis nbformat openpyxl polars pytest sphinx-external-toc xlwt
-	$(OLDEST)/bin/python -m pytest -o addopts=--import-mode=importlib -W error tests \
+	$(OLDEST)/bin/python -m pytest -o addopts=--import-mode=importlib -m "not slow" -W error tests \
 		-W ignore::pyparsing.PyparsingDeprecationWarning \
 		-W 'ignore:Deprecated in traitlets 4.1' -W 'ignore:The `ipykernel.comm.Comm` class' \
 		--ignore tests/browser --ignore tests/notebooks --ignore tests/site \

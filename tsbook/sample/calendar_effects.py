@@ -4,6 +4,7 @@ Each is a number for every day, added up over the days that a time stands for.
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -141,7 +142,9 @@ def holidays(
     [3.0, 4.0, 0.0]
     """
     listed = list(dates) if isinstance(dates, Iterable) and not isinstance(dates, str | dict) else [dates]
-    days = as_times(pd.Index(listed, object, tupleize_cols=False))
+    days = pd.Index(listed, object, tupleize_cols=False)
+    with suppress(OverflowError):  # pandas 2, on a huge number
+        days = as_times(days)
     if not is_dated(days) or days.hasnans or isinstance(days, pd.PeriodIndex) and days.freqstr != "D":
         raise InputError(f'dates must be days, as in ["2024-02-10", "2025-01-29"], not {shown(dates)}.')
     return _totals(

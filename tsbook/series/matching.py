@@ -1,6 +1,7 @@
 """Finding one series' times among another's. A label stands for the period that it falls in."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -38,9 +39,10 @@ def rows_at(times: pd.Index, index: pd.Index, whose: str) -> np.ndarray:
     if times.dtype.kind == index.dtype.kind == "f":
         times, index = (each.map(lambda time: float(f"{time:.12g}")) for each in (times, index))
     rows = _places(times, index, whose)
-    if times.equals(index) or not (unit := _unit(index, times)):
+    if len(index) > 2 and is_dated(times) and not times.equals(index):
+        _refuse_finer(times, index, whose)
+    if (rows >= 0).all() or not (unit := _unit(index, times)):
         return rows
-    _refuse_finer(times, index, whose)
     periods = _periods(times, unit)
     alone = np.flatnonzero(~periods.duplicated(keep=False))
     found = np.append(alone, -1)[_places(periods[alone], _periods(index, unit), whose)]
@@ -49,9 +51,13 @@ def rows_at(times: pd.Index, index: pd.Index, whose: str) -> np.ndarray:
 
 def _refuse_finer(times: pd.Index, index: pd.Index, whose: str) -> None:
     """No one day of a daily table stands for its month, even if the month is dated on that day."""
-    if len(index) > 2 and (unit := _unit(index, index)) and (wanted := _periods(index, unit)).is_unique:
+    unit = None
+    with suppress(InputError):  # a few future times need not show their calendar
+        unit = _unit(index, index)
+    if unit and (wanted := _periods(index, unit)).is_unique:
         periods = _periods(times, unit)
-        if (shared := wanted.isin(periods[periods.duplicated()])).any():
+        shared = wanted.isin(periods[periods.duplicated()])
+        if shared.sum() > wanted.isin(periods).sum() / 2:  # summer time alone can put two rows in a day
             raise InputError(
                 f"There are several rows in {whose} for the period of {label(index[shared.argmax()])}: total "
                 'or average them over the periods of the series, as with .resample("MS").mean() for months.'

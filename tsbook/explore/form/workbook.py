@@ -115,7 +115,7 @@ class Workbook(widgets.VBox):
             "model": {name: number_box(name, 0, 12) for name in "pqPQ"},
             "forecast": {
                 "h": number_box("Steps ahead", 1, MAX_HORIZON),
-                "level": dropdown("Interval", {"80%": 0.8, "90%": 0.9, "95%": 0.95, "99%": 0.99}, 0.95),
+                "level": dropdown("Interval", [(f"{k}%", k / 100) for k in (80, 90, 95, 99)], 0.95),
                 "kind": dropdown("Kind", KINDS, "empirical"),
             },
         }
