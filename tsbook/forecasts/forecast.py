@@ -70,14 +70,18 @@ class Forecast(Result):
     _explain: Callable[[Forecast, int], Latex] | None = None
 
     @cached_property
+    def _ends(self) -> pd.DataFrame:
+        return self.interval()
+
+    @cached_property
     def lower(self) -> pd.Series:
         """The lower end of the interval."""
-        return self.interval()["lower"]
+        return self._ends["lower"]
 
     @cached_property
     def upper(self) -> pd.Series:
         """The upper end of the interval."""
-        return self.interval()["upper"]
+        return self._ends["upper"]
 
     @property
     def table(self) -> pd.DataFrame:
