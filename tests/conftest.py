@@ -1,3 +1,6 @@
+import os
+import subprocess
+
 import pytest
 
 from tsbook.practice import bank
@@ -10,3 +13,15 @@ def own_bank():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bank, "_BANK", dict(bank._BANK))
         yield
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The folder that holds the whole book, with Python in it if the runtime is at hand."""
+    from browser.processes import TSBOOK, made_once, runtime_folder
+
+    def build(folder):
+        environment = os.environ | {"TSBOOK_PYODIDE": str(runtime_folder() or "none")}
+        subprocess.run([*TSBOOK, "build", "--out", folder], env=environment, check=True)
+
+    return made_once(tmp_path_factory, "published/course", build)

@@ -7,7 +7,7 @@ from pathlib import Path
 import jupytext
 import pytest
 from browser.pages import OUTSIDE
-from browser.processes import built_once, made_once, runtime_folder
+from browser.processes import made_once
 from playwright.sync_api import expect, sync_playwright
 
 from tsbook_tools.site.pdf import QUIET
@@ -29,13 +29,6 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield chromium
         chromium.close()
-
-
-@pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    """The folder that holds the whole book, with Python in it if the runtime is at hand."""
-    runtime = runtime_folder()
-    return built_once(tmp_path_factory, "published/course", TSBOOK_PYODIDE=str(runtime or "none"))
 
 
 @pytest.fixture(scope="session")

@@ -33,15 +33,6 @@ def made_once(tmp_path_factory, name, make):
     return folder
 
 
-def built_once(tmp_path_factory, name, **environment):
-    """A shared folder that holds the site."""
-
-    def build(folder):
-        subprocess.run([*TSBOOK, "build", "--out", folder], env=os.environ | environment, check=True)
-
-    return made_once(tmp_path_factory, name, build)
-
-
 class Running:
     def __init__(self, process, log):
         self.process, self.log = process, log

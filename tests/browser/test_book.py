@@ -3,6 +3,7 @@
 import gzip
 import re
 import subprocess
+from collections import Counter
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urldefrag, urljoin, urlsplit
@@ -57,8 +58,15 @@ def test_the_theme_is_accessible_on_a_desktop(reader, sample_site, scheme):
     page.goto((sample_site / "search.html").as_uri() + "?q=forecast")
     expect(page.locator("ul.search li").first).to_be_visible()
     assert barriers(page) == []
-    page.evaluate("document.querySelector('article').append(new Image(50, 50))")
-    assert [rule for rule, _ in barriers(page)] == ["image-alt"]
+
+
+def test_the_audit_sees_a_missing_alt_and_one_faint_line_among_many(reader, tmp_path):
+    lines = "<p>Clear words</p>" * 9 + '<div style="background: #333"><p>Faint words</p></div><img src="a">'
+    (tmp_path / "page.html").write_text(f'<html lang="en"><title>Faults</title><main>{lines}</main>')
+    assert barriers(reader(tmp_path / "page.html")) == [
+        ["color-contrast", ["<p>Faint words</p>"]],
+        ["image-alt", ['<img src="a">']],
+    ]
 
 
 class Links(HTMLParser):
@@ -66,7 +74,7 @@ class Links(HTMLParser):
 
     def __init__(self, file):
         super().__init__()
-        self.ids, self.addresses = set(), set()
+        self.ids, self.addresses = Counter(), set()
         self.feed(file.read_text("utf-8"))
 
     def handle_starttag(self, tag, attributes):
@@ -74,19 +82,18 @@ class Links(HTMLParser):
         self.addresses.update(value for name, value in attributes if name in ("href", "src"))
 
 
-def test_every_link_within_the_site_is_relative_and_leads_somewhere(site):
-    built = {file: Links(file) for file in site.glob("chapters/*.html")}
-    assert built and all(page.addresses for page in built.values())
-    anchors = {file: page.ids for file, page in built.items()}
-    for file in site.glob("_code/**/*.html"):  # whose own links are followed in site/test_code_links.py
-        anchors[file] = set(re.findall(r' id="([^"]*)"', file.read_text("utf-8")))
+def test_every_link_within_the_site_is_relative_and_leads_to_one_place(site):
+    built = {file: Links(file) for file in [*site.glob("chapters/*.html"), *site.glob("_code/**/*.html")]}
+    assert len(built) > 100 and all(page.addresses for page in built.values())
     for file, page in built.items():
+        assert [name for name, count in page.ids.items() if count > 1] == [], file.name
         for address in page.addresses:
             assert address, file.name
             url, anchor = urldefrag(urljoin(file.as_uri(), address))
             if url.startswith("file:"):
-                assert on_disk(url).is_file() and on_disk(url).is_relative_to(site), (file.name, url)
-                assert not anchor or unquote(anchor) in anchors[on_disk(url)], (file.name, url, anchor)
+                target = on_disk(url)
+                assert target in built or (target.is_file() and target.is_relative_to(site)), (file.name, url)
+                assert not anchor or unquote(anchor) in built[target].ids, (file.name, url, anchor)
 
 
 def test_a_search_leads_to_the_section_the_equation_or_the_entry(reader, site):

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from browser.explorer_page import MARKUP, build_page, drawing, find, made, press, value, words
+from browser.pages import barriers
 from browser.waiting import expect
 
 import tsbook as ts
@@ -174,7 +174,6 @@ def test_axe_finds_no_fault(reader, chapter, scheme):
         press(figure, "Pin")
         figure.locator("input[name=phi1]").fill("1.1")
         figure.locator(".tsx-plot").first.press("End")
-    results = Axe().run(page, context=".tsx")
-    assert not results.violations_count, results.generate_report()
+    assert barriers(page, ".tsx", ("minor", "moderate", "serious", "critical")) == []
     colour = find(page, "arma").evaluate("figure => getComputedStyle(figure).backgroundColor")
     assert (colour == "rgb(255, 255, 255)") == (scheme == "light")

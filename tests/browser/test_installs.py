@@ -77,20 +77,14 @@ def read_and_run_the_book(reader):
     assert Path("time-series-book/chapters/welcome.ipynb").is_file()
 
 
-@pytest.fixture
-def wheel_installed(environment):
+@pytest.mark.slow
+def test_a_wheel_gives_the_library_and_names_the_install_that_gives_the_book(environment, reader):
     environment("3.11")
     run(UV, "build", "--wheel", "--out-dir", "dist", BOOK_ROOT)
     run(UV, "pip", "install", *PINNED, *Path("dist").glob("*.whl"))
-
-
-def test_a_wheel_gives_the_library(wheel_installed):
     code = "import tsbook as ts; print(ts.ARIMA(phi=[0.5]).psi(2)[2], len(ts.load('airline')))"
     assert run("python", "-c", f"{code}; ts.explore.forecast()") == "0.25 144\n"
 
-
-@pytest.mark.slow
-def test_a_wheel_names_the_install_that_gives_the_book(wheel_installed, reader):
     refusal = subprocess.run(["tsbook", "serve"], capture_output=True, text=True)
     assert refusal.returncode == 1
     run(UV, *shlex.split(re.search("pip install .*", refusal.stderr)[0]), *PINNED)

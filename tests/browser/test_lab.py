@@ -1,13 +1,43 @@
-"""A real chapter in a real JupyterLab, opened by `tsbook lab`."""
+"""A real JupyterLab, opened by `tsbook lab`: a chapter, and the form for one's own data."""
 
 import os
 import signal
 
+import numpy as np
+import pandas as pd
+import pytest
 from browser.processes import ADDRESS, TSBOOK, running
 from browser.waiting import expect
 
-CHAPTER = "chapters/04-forecasting-arma.ipynb"
+import tsbook as ts
+
 NOTEBOOK = "jupyterapp.shell.currentWidget"
+HOSTILE = "<img src=x onerror=window.ran=1> $a_1$"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    """The server must also end cleanly on Ctrl-C, with its kernels."""
+    folder = tmp_path_factory.mktemp("lab")
+    options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
+    home = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA")}
+    command = [*TSBOOK, "lab", "--folder", folder / "work", "--", *options]
+    with running(command, env=os.environ | home) as lab:
+        yield lab.wait_for(ADDRESS)
+        kernels = lab.children()
+        lab.process.send_signal(signal.SIGINT)
+        assert lab.process.wait(60) == 0
+        assert kernels and not any(kernel.is_running() for kernel in kernels)
+
+
+@pytest.fixture
+def open_notebook(reader, address):
+    def opened(name):
+        page = reader(f"{address['origin']}/lab/tree/chapters/{name}.ipynb?reset&token={address['token']}")
+        page.wait_for_function(f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel")
+        return page
+
+    return opened
 
 
 def python(page, code):
@@ -28,6 +58,7 @@ def show_cell(page, text):
       const notebook = {NOTEBOOK}.content;
       const cell = notebook.widgets.find((cell) => cell.model.sharedModel.source.includes(text));
       await notebook.scrollToCell(cell, "start");
+      notebook.activeCellIndex = notebook.widgets.indexOf(cell);
       cell.node.id = "shown";
     }}"""
     page.evaluate("document.getElementById('shown')?.removeAttribute('id')")
@@ -35,9 +66,15 @@ def show_cell(page, text):
     return page.locator("#shown")
 
 
+def run_cell(page, text):
+    cell = show_cell(page, text)
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+    return cell
+
+
 def practise(page):
     """Answer by keyboard, and copy a series with one click."""
-    cards = show_cell(page, "ts.practice.chapter(4)").locator(".tsbook-card")
+    cards = run_cell(page, "ts.practice.chapter(4)").locator(".tsbook-card")
     expect(cards.first.locator("mjx-container").first).to_be_visible()
     expect(cards.nth(1).locator("img")).to_have_js_property("naturalWidth", 340)
     expect(cards.nth(2).locator("table")).to_be_visible()
@@ -51,49 +88,84 @@ def practise(page):
     assert python(page, f"{copied}\nprint(len(y))") == "57"
 
 
-def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(reader, tmp_path):
-    options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
-    home = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("CONFIG", "DATA")}
-    command = [*TSBOOK, "lab", "--folder", tmp_path / "work", "--", *options]
-    with running(command, env=os.environ | home) as lab:
-        origin, token = lab.wait_for(ADDRESS).groups()
-        page = reader(f"{origin}/lab/tree/{CHAPTER}?token={token}")
-        page.wait_for_function(f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel")
-        assert python(page, "print(6 * 7)") == "42"
+def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(open_notebook):
+    page = open_notebook("04-forecasting-arma")
+    assert python(page, "print(6 * 7)") == "42"
 
-        formula = show_cell(page, r"\tag{4.1}").locator("mjx-container[display]").first
-        expect(formula).to_contain_text("(4.1)")
-        expect(formula).not_to_contain_text(">")
-        expect(show_cell(page, "**Quick question.**").get_by_text("Yes.").first).to_be_hidden()
-        expect(show_cell(page, "explorer = ts.explore.forecast(").locator("img")).to_be_visible()
+    formula = show_cell(page, r"\tag{4.1}").locator("mjx-container[display]").first
+    expect(formula).to_contain_text("(4.1)")
+    expect(formula).not_to_contain_text(">")
+    expect(show_cell(page, "**Quick question.**").get_by_text("Yes.").first).to_be_hidden()
+    expect(show_cell(page, "explorer = ts.explore.forecast(").locator("img")).to_be_visible()
 
-        assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        slider = show_cell(page, "explorer = ts.explore.forecast(").get_by_role("slider").first
-        slider.fill("-0.35")
-        assert any(python(page, "print(explorer.model.phi[0])") == "-0.35" for _ in range(50))
-        python(page, "explorer.phi1 = 0.65")
-        expect(slider).to_have_value("0.65")
-        slider.press("ArrowRight")
-        slider.press("ArrowUp")
-        expect(slider).to_have_value("0.67")
+    run_cell(page, "import tsbook as ts")
+    slider = run_cell(page, "explorer = ts.explore.forecast(").get_by_role("slider").first
+    slider.fill("-0.35")
+    assert any(python(page, "print(explorer.model.phi[0])") == "-0.35" for _ in range(50))
+    python(page, "explorer.phi1 = 0.65")
+    expect(slider).to_have_value("0.65")
+    slider.press("ArrowRight")
+    slider.press("ArrowUp")
+    expect(slider).to_have_value("0.67")
 
-        figure = page.locator("#shown .tsx")
-        figure.get_by_role("button", name="Pin", exact=True).click()
-        python(page, "explorer.phi1 = 0.5")
-        expect(figure.locator(".tsx-call")).to_have_text("ts.ARIMA(phi=[0.5], theta=[0])")
-        figure.locator(".tsx-plot").first.focus()
-        for key in ("ArrowDown", "Home", "ArrowRight"):  # JupyterLab has its own uses for these
-            page.keyboard.press(key)
-        expect(figure.locator("[aria-live]")).to_have_text("lag 1, ψ weights 0.500 (pinned 0.670).")
-        expect(figure.get_by_text("Copy link")).to_be_hidden()
-        with page.expect_download() as download:
-            figure.get_by_role("button", name="Save picture").click()
-        assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    figure = page.locator("#shown .tsx")
+    figure.get_by_role("button", name="Pin", exact=True).click()
+    python(page, "explorer.phi1 = 0.5")
+    expect(figure.locator(".tsx-call")).to_have_text("ts.ARIMA(phi=[0.5], theta=[0])")
+    figure.locator(".tsx-plot").first.focus()
+    for key in ("ArrowDown", "Home", "ArrowRight"):  # JupyterLab has its own uses for these
+        page.keyboard.press(key)
+    expect(figure.locator("[aria-live]")).to_have_text("lag 1, ψ weights 0.500 (pinned 0.670).")
+    expect(figure.get_by_text("Copy link")).to_be_hidden()
+    with page.expect_download() as download:
+        figure.get_by_role("button", name="Save picture").click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
-        practise(page)
+    practise(page)
 
-        page.close()
-        kernels = lab.children()
-        lab.process.send_signal(signal.SIGINT)
-        assert lab.process.wait(60) == 0
-        assert kernels and not any(kernel.is_running() for kernel in kernels)
+
+def upload(page, name, text):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode("cp1252")})
+
+
+def test_an_uploaded_file_becomes_a_downloaded_forecast(open_notebook):
+    airline = ts.load("airline")
+    rows = [
+        f"{month.strftime('01.%m.%Y')};{i % 7};{value:.0f},0"
+        for i, (month, value) in enumerate(airline.items())
+    ]
+    text = "\r\n".join(["Fluggäste", "", f"Monat;Streiks;{HOSTILE}", *reversed(rows)])
+
+    page = open_notebook("your-own-data")
+    page.locator(".jp-Notebook .jp-CodeCell .cm-content").first.click()
+    page.keyboard.press("ControlOrMeta+Enter")
+    form = page.locator(".tsbook-workbook")
+    download = form.get_by_role("link", name="Download the forecast as CSV")
+    expect(download).to_be_visible(timeout=120_000)
+
+    upload(page, "typo.csv", text.replace("118,0", "11B,0"))
+    form.get_by_label("Column").select_option(label=HOSTILE)
+    expect(form.get_by_role("alert")).to_contain_text("'11B,0' on line 136")
+    expect(download).to_be_hidden()
+
+    upload(page, "passengers.csv", text)
+    expect(form.get_by_role("alert")).to_contain_text("Choose above")
+    form.get_by_label("Column").select_option(label=HOSTILE)
+    expect(form).to_contain_text(f"144 values of “{HOSTILE}”, none missing. The first is 112 at 1949-01")
+    form.get_by_label("Take logs").check()
+    for order in "qQ":
+        form.get_by_label(order, exact=True).fill("1")
+    form.get_by_role("button", name="Fit these orders").click()
+    expect(form).to_contain_text("ARIMA(0,1,1)(0,1,1)[12]")
+    expect(form).to_contain_text("Consistent with white noise")
+    expect(form.locator("mjx-container")).to_be_visible()
+    with page.expect_download() as saved:
+        download.click()
+    table = pd.read_csv(saved.value.path())
+    assert not page.evaluate("window.ran")
+
+    assert table["time"].tolist()[:3] == ["1961-01", "1961-02", "1961-03"]
+    # exp(predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 3)$pred) in R
+    np.testing.assert_allclose(table["forecast"][:3], [450.42, 425.72, 479.01], atol=0.02)

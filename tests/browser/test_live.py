@@ -3,14 +3,15 @@
 import functools
 import http.server
 import json
-import shutil
 import sys
 import threading
 
 import pytest
-from browser.live_cells import go_live, run_cell
+from browser.live_cells import go_live, run_cell, type_in, wait_for_bar
 from browser.processes import ADDRESS, TSBOOK, running
+from browser.saved_work import download, import_file
 from browser.waiting import expect
+from small_book import shows, small_book
 
 from tsbook_tools.site.build import build
 
@@ -77,6 +78,21 @@ def test_earlier_cells_run_first_and_a_fault_is_reported(page):
     expect(page.locator(".live-bar")).to_contain_text("KeyboardInterrupt")
 
 
+def test_imported_code_runs_only_when_the_reader_runs_it(page):
+    cells = page.locator("article .cell")
+    type_in(page, cells.first, "secret = 6 * 7; print('it ran')")
+    exported = download(page, "Export").read_bytes()
+    cells.first.get_by_role("button", name="Reset").click()
+    import_file(page, exported, "Imported 1 cell,")
+    run_cell(page, cells.nth(1), "print(secret)")
+    wait_for_bar(page, "Cell 1 holds imported code")
+    page.once("dialog", lambda question: question.dismiss())
+    page.get_by_role("button", name="Run all").click()
+    expect(page.locator(".live-output", has_text="it ran")).to_have_count(0)
+    cells.first.get_by_role("button", name="Run", exact=True).click()
+    expect(run_cell(page, cells.nth(1), "print(secret)")).to_have_text("42")
+
+
 def test_without_the_token_or_a_server_the_page_says_what_to_do(reader, address, sample_site):
     go_live(reader(f"{address['origin']}/{CHAPTER}"), "Open the address that the server printed")
     page = reader(sample_site / CHAPTER)
@@ -106,10 +122,11 @@ class Hub(http.server.SimpleHTTPRequestHandler):
 
 
 @pytest.fixture
-def hub(sample_book, tmp_path):
+def hub(tmp_path):
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Hub, directory=tmp_path))
     origin = f"http://127.0.0.1:{server.server_port}"
-    root = shutil.copytree(sample_book, tmp_path / "source", ignore=shutil.ignore_patterns("_build"))
+    (tmp_path / "source").mkdir()
+    root = small_book(tmp_path / "source", shows({"text/plain": "1"}))
     config = (root / "_config.yml").read_text().replace("https://mybinder.org", origin)
     (root / "_config.yml").write_text(config + "\nrepository: {url: 'https://github.com/teacher/course'}\n")
     build(tmp_path / "course", root)
@@ -120,8 +137,8 @@ def hub(sample_book, tmp_path):
 
 
 def test_a_published_page_gets_its_kernel_from_binder(reader, hub, tmp_path):
-    page = reader(f"{hub}/course/{CHAPTER}")
-    launch = f"{hub}/v2/gh/teacher/course/HEAD?urlpath=lab/tree/chapters/04-forecasting-arma.ipynb"
+    page = reader(f"{hub}/course/chapters/02-two.html")
+    launch = f"{hub}/v2/gh/teacher/course/HEAD?urlpath=lab/tree/chapters/02-two.ipynb"
     expect(page.get_by_role("link", name="Open in Binder")).to_have_attribute("href", launch)
     Hub.events = [{"phase": "failed", "message": "no room"}]
     go_live(page, "This copy of the book was built without Python")

@@ -2,20 +2,14 @@
 
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
-import nbformat
 import pytest
 from browser.pages import barriers
 from browser.saved_work import download, import_file
 from browser.waiting import expect
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import tsbook as ts
-from tsbook_tools.book import BOOK_ROOT
-from tsbook_tools.site.refresh import METADATA
 
 NAME = "forecast-an-ar1"
 CHAPTER = "chapters/04-forecasting-arma.html"
@@ -160,33 +154,3 @@ def test_a_review_sets_what_was_missed_with_new_numbers(progress):
     press(progress, "Start again")
     expect(progress.locator(".tally")).to_contain_text("mastered 0 of")
     assert progress.evaluate("[tsbookWork.attempts().length, tsbookWork.records().length]") == [0, 1]
-
-
-OWN = """
-import tsbook as ts
-
-@ts.practice.template(17, "<b>Halve</b> it")
-def halve_it(rng):
-    x = ts.practice.pick(rng, 4, 90)
-    return ts.practice.Question(f"Halve {x} <img src=x>.", x / 2, {2 * x: "Double."}, "Divide.", "So.")
-"""
-
-
-def test_a_teachers_template_is_set_in_her_own_chapter(reader, tmp_path):
-    settings = (BOOK_ROOT / "_config.yml").read_text("utf-8")
-    (tmp_path / "_config.yml").write_text(f"{settings}    tsbook_templates: [mine.py]\n", "utf-8")
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/17-more")
-    (tmp_path / "mine.py").write_text(OWN)
-    (tmp_path / "chapters").mkdir()
-    practice = new_code_cell("ts.practice.chapter(17)", metadata={"tags": ["practice"]}, execution_count=1)
-    chapter = new_notebook(cells=[new_markdown_cell("# More"), practice], metadata=METADATA)
-    nbformat.write(chapter, tmp_path / "chapters/17-more.ipynb")
-    subprocess.run(
-        [Path(sys.executable).with_name("jupyter-book"), "build", "-W", "-q", tmp_path], check=True
-    )
-    card = reader(tmp_path / "_build/html/chapters/17-more.html").locator(".problem")
-    expect(card.get_by_role("heading")).to_contain_text("<b>Halve</b> it")
-    for _ in range(2):
-        given = re.search(r"Halve (\d+) <img", card.locator(".statement").inner_text())[1]
-        answer(card, f"{given}/2", "Right.")
-        another(card)

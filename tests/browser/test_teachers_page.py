@@ -1,5 +1,6 @@
-"""A Markdown page in the usual MyST, added as a teacher who knows Jupyter Book would add it."""
+"""Pages in the usual MyST and with her own problems, added by a teacher who knows Jupyter Book."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -8,8 +9,10 @@ from pathlib import Path
 import pytest
 from browser.pages import barriers
 from browser.waiting import expect
+from nbformat.v4 import new_code_cell
 from PIL import Image
 from pypdf import PdfReader
+from small_book import write
 
 from tsbook_tools.book import BOOK_ROOT, pages
 from tsbook_tools.site.build import preview
@@ -21,9 +24,18 @@ root: chapters/welcome
 chapters:
   - file: chapters/plain.md
     sections: [{file: notes/week/three}]
+  - file: chapters/17-more
 """
 BOOK = """@book{box1970, author={Box, George E. P. and Jenkins, Gwilym M.}, publisher={Holden-Day},
   title={Time Series Analysis: Forecasting and Control}, year={1970}}"""
+OWN = """
+import tsbook as ts
+
+@ts.practice.template(17, "<b>Halve</b> it")
+def halve_it(rng):
+    x = ts.practice.pick(rng, 4, 90)
+    return ts.practice.Question(f"Halve {x} <img src=x>.", x / 2, {2 * x: "Double."}, "Divide.", "So.")
+"""
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +45,11 @@ def book(tmp_path_factory):
     (root / "notes/week/pictures").mkdir(parents=True)
     settings = (BOOK_ROOT / "_config.yml").read_text("utf-8")
     extra = "extra_extensions: [sphinx.ext.todo]\n  config:\n    todo_include_todos: true"
-    (root / "_config.yml").write_text(settings.replace("extra_extensions: []\n  config:", extra), "utf-8")
+    settings = settings.replace("extra_extensions: []\n  config:", extra)
+    (root / "_config.yml").write_text(f"{settings}    tsbook_templates: [mine.py]\n", "utf-8")
+    (root / "mine.py").write_text(OWN)
+    practice = new_code_cell("ts.practice.chapter(17)", metadata={"tags": ["practice"]}, execution_count=1)
+    write(root / "chapters/17-more.ipynb", "# More", practice)
     (root / "_toc.yml").write_text(CONTENTS)
     (root / "references.bib").write_text(BOOK)
     (root / "chapters/welcome.md").write_text("# Welcome")
@@ -53,7 +69,7 @@ def built(book):
 
 
 def test_the_contents_may_nest_and_leave_out_suffixes(book):
-    assert [page.name for page in pages(book)] == ["welcome.md", "plain.md", "three.md"]
+    assert [page.name for page in pages(book)] == ["welcome.md", "plain.md", "three.md", "17-more.ipynb"]
 
 
 def test_references_equations_and_outputs(reader, built):
@@ -98,6 +114,18 @@ def test_it_is_accessible_and_fits(reader, built, scheme, width):
     note, text = (page.locator(part).bounding_box() for part in ("aside.margin", "article"))
     assert (note["x"] > text["x"] + text["width"]) == (width == 1600)
     expect(page.locator(".admonition.warning")).to_have_css("border-left-width", "3px")
+
+
+def test_her_own_template_is_set_in_her_own_chapter(reader, built):
+    card = reader(built / "chapters/17-more.html").locator(".problem")
+    expect(card.get_by_role("heading")).to_contain_text("<b>Halve</b> it")
+    for _ in range(2):
+        given = re.search(r"Halve (\d+) <img", card.locator(".statement").inner_text())[1]
+        card.get_by_label("Answer").fill(f"{given}/2")
+        card.get_by_label("Answer").press("Enter")
+        expect(card.get_by_role("status")).to_contain_text("Right.")
+        card.get_by_role("button", name="Another like this").click()
+        expect(card.get_by_role("status")).to_be_empty()
 
 
 def test_only_the_page_that_uses_it_loads_more(built):

@@ -4,11 +4,17 @@ import math
 import os
 from unittest import mock
 
+import nbval.kernel
 from nbval.kernel import RunningKernel
 from nbval.plugin import IPyNbCell
 
 EXPLORER = "application/vnd.tsbook.explorer+json"
 SOLUTIONS = "{name[4:]: value for name, value in globals().items() if name.startswith('our_')}"
+# Pixels are not compared. A figure is still drawn, so that a fault in it shows, but once and not three times.
+DRAW_ONCE = """
+get_ipython().config.InlineBackend.print_figure_kwargs = {"bbox_inches": None, "dpi": 50}
+__import__("matplotlib._pylab_helpers")._pylab_helpers.Gcf.draw_all = lambda: None
+"""
 compare_text = IPyNbCell.compare_outputs
 run_and_compare = IPyNbCell.runtest
 start_kernel = RunningKernel.__init__
@@ -18,6 +24,7 @@ def start_quietly(kernel, *arguments, **options):
     """Whether a progress bar shows depends on how busy the machine is."""
     with mock.patch.dict(os.environ, TQDM_DISABLE="1"):
         start_kernel(kernel, *arguments, **options)
+    kernel.kc.execute_interactive(DRAW_ONCE, silent=True, timeout=60)
 
 
 def execute_with_history(kernel, source, allow_stdin=None):
@@ -63,6 +70,7 @@ def runtest(cell):
 
 
 def pytest_configure():
+    nbval.kernel.pformat = type  # it would pretty-print every message, for a log that is off
     IPyNbCell.runtest = runtest
     RunningKernel.execute_cell_input = execute_with_history
     IPyNbCell.compare_outputs = compare_outputs

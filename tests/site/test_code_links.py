@@ -6,7 +6,6 @@ import shutil
 from collections import Counter
 from functools import cache
 from pathlib import Path
-from urllib.parse import urldefrag, urljoin
 
 import pytest
 from bs4 import BeautifulSoup
@@ -14,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tsbook_tools.book import BOOK_ROOT, CommandError, pages, read_notebook
-from tsbook_tools.site.build import build, stage
+from tsbook_tools.site.build import build
 from tsbook_tools.site.pdf import for_paper
 from tsbook_tools.site.reference.entries import entries, reference
 from tsbook_tools.site.reference.library import (
@@ -105,34 +104,8 @@ def test_a_citation_is_read_however_it_is_wrapped(sections, equations, space):
     assert found == [*map(Citation, sections[:-1]), Citation(sections[-1], tuple(equations))]
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The reference, the appendix and the source, among outlines of the chapters."""
-    root = tmp_path_factory.mktemp("book")
-    stage(root, BOOK_ROOT / "chapters/reference.md")
-    shutil.copy(APPENDIX, root / "chapters")
-    build(root / "_build", root, python="off")
-    return root / "_build"
-
-
 def page_at(site, path):
     return BeautifulSoup((site / path).read_text("utf-8"), "html.parser")
-
-
-def test_every_link_lands(site):
-    files = [*site.glob("chapters/*.html"), *site.glob("_code/**/*.html")]
-    texts = {file.as_uri(): file.read_text("utf-8") for file in files}
-    anchors = {page: re.findall(r' id="([^"]*)"', text) for page, text in texts.items()}
-    checked = 0
-    for page, text in texts.items():
-        assert len(set(anchors[page])) == len(anchors[page]), page
-        for address in set(
-            re.findall(r'<a [^>]*?href="([^":]*)"', text.partition("<article>")[2].partition("</article>")[0])
-        ):
-            target, anchor = urldefrag(urljoin(page, html.unescape(address)))
-            assert not anchor and target in texts or anchor in anchors[target], (page, address)
-            checked += 1
-    assert checked > 1000
 
 
 def test_each_file_is_shown_to_the_letter(site):

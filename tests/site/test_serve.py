@@ -35,7 +35,15 @@ def listen(channel, origin):
     connection.close()
 
 
-def test_only_the_books_own_pages_with_the_token_reach_a_kernel(command, client, tmp_path):
+def stop(server, ending):
+    (kernel,) = server.children()
+    server.process.send_signal(ending)
+    assert server.process.wait(60) == 0
+    assert not kernel.is_running()
+    assert server.output().endswith("The server and its kernels have stopped.\n")
+
+
+def test_only_the_books_own_pages_with_the_token_reach_a_kernel_and_ctrl_c_ends_it(command, client, tmp_path):
     lax = "c.ServerApp.update(allow_origin='*', allow_remote_access=True, disable_check_xsrf=True)"
     (tmp_path / "jupyter_server_config.py").write_text(lax)
     with running(command, env={**os.environ, "JUPYTER_CONFIG_DIR": str(tmp_path)}) as server:
@@ -63,22 +71,17 @@ def test_only_the_books_own_pages_with_the_token_reach_a_kernel(command, client,
         assert not [
             file for file in tmp_path.rglob("*") if file.is_file() and token.encode() in file.read_bytes()
         ]
+        stop(server, signal.SIGINT)
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM], ids=["ctrl-c", "kill"])
-def test_stopping_the_server_stops_its_kernels(command, client, ending):
+def test_killing_the_server_stops_its_kernels(command, client):
     with running(command) as server:
         origin, token = server.wait_for(ADDRESS).groups()
         kernels = f"{origin}/jupyter/api/kernels"
         started = client.post(kernels, params={"token": token}).json()
         listen(f"{kernels}/{started['id']}/channels?token={token}", origin)
-        (kernel,) = server.children()
-        server.process.send_signal(ending)
-        assert server.process.wait(60) == 0
-        assert not kernel.is_running()
-        assert server.output().endswith(
-            "Ctrl-C stops the server.\n\nThe server and its kernels have stopped.\n"
-        )
+        stop(server, signal.SIGTERM)
+        assert "Ctrl-C stops the server.\n\nThe server and its" in server.output()
 
 
 def test_a_busy_port_is_reported(command):

@@ -48,7 +48,22 @@ def profile(browser):
 
 
 @pytest.fixture
-def visit(profile, host):
+def tidy(profile, host):
+    """After the test, close its pages and forget its work."""
+    yield
+    host.failing.clear()
+    last, *others = profile.pages or [profile.new_page()]
+    for page in others:
+        page.close()
+    last.goto(f"{host.origin}/course/_static/work.js")
+    last.evaluate(FORGET)
+    last.close()
+    found, profile.faults = profile.faults, []
+    assert not found
+
+
+@pytest.fixture
+def visit(profile, host, tidy):
     """Opens a page of the book for a reader who has no saved work."""
 
     def open_page(name):
@@ -56,15 +71,7 @@ def visit(profile, host):
         page.goto(f"{host.origin}/course/chapters/{name}.html")
         return page
 
-    yield open_page
-    host.failing.clear()
-    for page in profile.pages:
-        page.close()
-    with profile.new_page() as page:
-        page.goto(f"{host.origin}/course/_static/work.js")
-        page.evaluate(FORGET)
-    found, profile.faults = profile.faults, []
-    assert not found
+    return open_page
 
 
 @pytest.fixture

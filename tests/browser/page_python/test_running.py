@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 from browser.host import hosting
@@ -16,22 +17,33 @@ fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")
 print(round(fit.aicc, 2))"""
 AICC = "212.77"  # Brockwell and Davis
 FLOODS = ["print('x' * 50)", "display(1); clear_output()"]
+SAVED = Path(__file__).parents[2] / "files" / "saved"
+READ = """import tsbook as ts
+try:
+    y = ts.read_series({data!r}, sheet={sheet!r})
+    print(y.name, y.iloc[0])
+except ts.InputError as error:
+    print(error)"""
 pytestmark = pytest.mark.usefixtures("patience")
 
 
 @pytest.fixture
-def page(visit):
-    page = visit(CHAPTER)
-    go_live(page)
-    return page
+def page(profile, host):
+    """A chapter with Python running. A start is slow, so it is the one that the last test left, if any."""
+    if not profile.pages:
+        profile.new_page().goto(f"{host.origin}/course/chapters/{CHAPTER}.html")
+        go_live(profile.pages[0])
+    yield profile.pages[0]
+    assert not profile.faults
 
 
 def run(page, code):
     return run_cell(page, page.locator(".cell").first, code)
 
 
-def test_nothing_loads_before_the_press_and_nothing_large_loads_twice(visit, host):
-    page = visit(CHAPTER)
+def test_nothing_loads_before_the_press_and_a_failed_start_is_tried_again(profile, host):
+    page = profile.new_page()
+    page.goto(f"{host.origin}/course/chapters/{CHAPTER}.html")
     assert not [
         path for path, _ in host.sent if any(part in path for part in ("python/", "thebe", "live/", "_lite"))
     ]
@@ -50,12 +62,6 @@ def test_nothing_loads_before_the_press_and_nothing_large_loads_twice(visit, hos
     expect(output).to_contain_text(AICC)
     assert sum(dict(host.sent).values()) <= 50e6
     expect(page.locator(".live-bar[data-rested]")).to_be_attached()
-
-    host.sent.clear()
-    page = visit("05-forecasting-arima")
-    go_live(page)
-    expect(run(page, f"{FIT}\nfit.forecast(10).plot();").locator("img")).to_be_visible()
-    assert not [path for path, _ in host.sent if path.endswith((".whl", ".wasm", ".zip", ".mjs"))]
 
 
 def test_every_kind_of_output_is_shown(page):
@@ -91,8 +97,58 @@ def test_every_kind_of_output_is_shown(page):
     expect(output.locator("[data-mime-type$=stderr]")).to_be_hidden()
 
 
+def test_each_reader_is_fetched_when_a_file_needs_it(page, host):
+    def shows(text, data, sheet=None):
+        output = run(page, READ.format(data=data, sheet=sheet))
+        expect(output).to_contain_text(text)
+
+    def fetched():
+        return [name for name in ("chardet", "calamine") if any(name in path for path, _ in host.sent)]
+
+    shows("sales 51.0", b"month,sales\n2019-01,51\n2019-02,62")
+    assert fetched() == []
+    shows("продажи 51.0", "дата;продажи\n2019-01;51\n2019-02;62".encode("cp1251"))
+    assert fetched() == ["chardet"]
+
+    workbook = (SAVED / "libreoffice.ods").read_bytes()
+    host.failing.append("calamine")
+    shows("could not be downloaded", workbook, "Months")
+    host.failing.clear()
+    shows("Net sales 1204.567", workbook, "Months")
+    shows("is damaged", (SAVED / "libreoffice.xls").read_bytes()[:3000])
+    shows("Load 5.0", (SAVED / "libreoffice.xls").read_bytes(), "Hours")
+
+
+def test_check_marks_the_readers_own_code(page):
+    first = page.locator(".cell").first
+    if first.get_by_role("button", name="Reset").is_visible():
+        first.get_by_role("button", name="Reset").click()
+        first.get_by_role("button", name="Run", exact=True).click()
+    check, answer = page.locator(".check").last, page.locator(".tag_answer").last
+    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
+    type_in(page, answer, "an unfinished answer")
+    solution = page.locator(".solution .cell").last
+    solution.evaluate("cell => cell.closest('details').open = true")
+    solution.get_by_role("button", name="Run", exact=True).click()
+    expect(solution.locator(".live-output")).to_contain_text("%")
+    right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
+    tries = [
+        ("misnamed = 0.5", "Set "),  # though the solution has run
+        ("1 / 0", "ZeroDivisionError"),
+        (right.replace("= ", "= 1e6 + "), "Not right"),
+        (right, "✓"),
+        ("misnamed = 0.5", "Set "),  # though her last try was right
+    ]
+    for code, outcome in tries:
+        type_in(page, answer, code)
+        check.get_by_role("button", name="Check").click()
+        expect(reply).to_contain_text(outcome)
+    expect(check.locator(".standing")).to_have_text("Done")
+    assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
+
+
 @pytest.mark.parametrize("body", [FLOODS[0], pytest.param(FLOODS[1], marks=pytest.mark.slow)])
-def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, body):
+def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, tidy, host, body):
     cells, bar = page.locator("article .cell"), page.locator(".live-bar")
     run(page, "from IPython.display import *")
     add_cell(page, cells.nth(0), "for half in")
@@ -102,11 +158,13 @@ def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, body
     else:
         expect(output).to_contain_text("too long to show")
         assert output.inner_text().count("\n") < 2010 and output.bounding_box()["height"] < 900
+    host.sent.clear()
     page.get_by_role("button", name="Stop").click(timeout=20_000)
     wait_for_bar(page, "Stopped. Python is ready again")
     expect(cells.nth(2)).to_contain_text(f"while True: {body}")
 
     expect(run_cell(page, cells.nth(3), FIT)).to_have_text(AICC)
+    assert not [path for path, _ in host.sent if path.endswith((".whl", ".wasm", ".zip"))], "loaded twice"
     expect(bar).to_contain_text("Cell 2 stopped with SyntaxError, and was passed over. Cell 3 was stopped")
     expect(cells.nth(1).get_by_text("Cell 2", exact=True)).to_be_visible()
     type_in(page, cells.nth(2), "mended = 7")
@@ -114,7 +172,7 @@ def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, body
 
 
 @pytest.mark.slow
-def test_a_crash_and_a_failed_download_can_be_tried_again(page, host):
+def test_a_crash_and_a_failed_download_can_be_tried_again(page, tidy, host):
     run(page, "import os; os._exit(1)")
     expect(page.locator(".live-bar")).to_contain_text("Python has crashed. Your edits are kept.")
     go_live(page, button="Try again")
@@ -174,27 +232,8 @@ def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site
         expect(page.get_by_role("link", name="Open as a notebook")).to_have_count(0)
 
 
-def test_check_starts_python_and_marks_the_readers_own_code(visit):
+def test_a_coding_exercise_starts_python(visit, no_python):
     page = visit(CHAPTER)
-    check, answer = page.locator(".check").last, page.locator(".tag_answer").last
-    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
-    check.get_by_role("button", name="Write your code here").click()
-    type_in(page, answer, "an unfinished answer")
-    solution = page.locator(".solution .cell").last
-    solution.evaluate("cell => cell.closest('details').open = true")
-    solution.get_by_role("button", name="Run", exact=True).click()
-    expect(solution.locator(".live-output")).to_contain_text("%")
-    right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
-    tries = [
-        ("misnamed = 0.5", "Set "),  # though the solution has run
-        ("1 / 0", "ZeroDivisionError"),
-        (right.replace("= ", "= 1e6 + "), "Not right"),
-        (right, "✓"),
-        ("misnamed = 0.5", "Set "),  # though her last try was right
-    ]
-    for code, outcome in tries:
-        type_in(page, answer, code)
-        check.get_by_role("button", name="Check").click()
-        expect(reply).to_contain_text(outcome)
-    expect(check.locator(".standing")).to_have_text("Done")
-    assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
+    page.locator(".check").last.get_by_role("button", name="Write your code here").click()
+    expect(page.locator(".tag_answer .CodeMirror").last).to_be_visible()
+    wait_for_bar(page, "Starting Python")

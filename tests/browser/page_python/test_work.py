@@ -1,4 +1,4 @@
-"""The reader's work. Only the last tests need Python, so the others leave its download waiting."""
+"""The reader's work. Only the last test needs Python, so the others leave its download waiting."""
 
 import json
 import re
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from browser.live_cells import add_cell, code_of, go_live, run_cell, type_in, wait_for_bar
+from browser.live_cells import add_cell, code_of, go_live, run_cell, type_in
 from browser.saved_work import download, import_file, saved_by
 from browser.waiting import expect
 from hypothesis import given
@@ -261,22 +261,6 @@ def test_my_notebook_runs_in_jupyter(visit, no_python, tmp_path):
     nbformat.validate(notebook)
     NotebookClient(notebook).execute(cwd=tmp_path)
     assert [cell for cell in notebook.cells if cell.cell_type == "code"][-1].outputs[0].text == "145\n"
-
-
-def test_imported_code_runs_only_when_the_reader_runs_it(visit):
-    page = visit(CHAPTER)
-    cells = edit(page)
-    type_in(page, cells.first, "secret = 6 * 7; print('it ran')")
-    exported = download(page, "Export").read_bytes()
-    cells.first.get_by_role("button", name="Reset").click()
-    import_file(page, exported, "Imported 1 cell,")
-    run_cell(page, cells.nth(1), "print(secret)")
-    wait_for_bar(page, "Cell 1 holds imported code")
-    page.once("dialog", lambda question: question.dismiss())
-    page.get_by_role("button", name="Run all").click()
-    expect(page.locator(".live-output", has_text=re.compile(r"\S"))).to_have_count(0)
-    cells.first.get_by_role("button", name="Run", exact=True).click()
-    expect(run_cell(page, cells.nth(1), "print(secret)")).to_have_text("42")
 
 
 @pytest.mark.slow
