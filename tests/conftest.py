@@ -1,9 +1,14 @@
+import gc
 import os
 import subprocess
 
 import pytest
 
 from tsbook.practice import bank
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks through thousands of tests and all that they import
 
 
 @pytest.fixture

@@ -131,6 +131,8 @@ def is_installed(name: str) -> bool:
 
 def main() -> None:
     options = parser().parse_args()
+    # jsonschema would spend two seconds on this optional grammar, for a format that no notebook uses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     # Either signal clears the scratch folders. A script that starts us with & leaves SIGINT ignored.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import jupytext
 import pytest
-from browser.pages import OUTSIDE
+from browser.pages import BLANK, ONLY_LOOPBACK, faults_of
 from browser.processes import made_once
 from playwright.sync_api import expect, sync_playwright
 
@@ -14,8 +14,15 @@ from tsbook_tools.site.pdf import QUIET
 
 
 def pytest_collection_modifyitems(items):
-    """One process builds the book while the other runs the notebooks, which do not wait for it."""
-    items.sort(key=lambda item: (item.path.name != "test_book.py", item.path.suffix != ".ipynb"))
+    """One process builds the book while the other runs the notebooks. The longest files go next."""
+    items.sort(
+        key=lambda item: (
+            item.path.name != "test_book.py",
+            item.path.suffix != ".ipynb",
+            item.path.name != "test_running.py",
+            "browser" not in item.path.parts,
+        )
+    )
 
 
 @pytest.fixture(scope="session")
@@ -26,7 +33,7 @@ def browser():
         stop("No `chromium` on PATH. On Debian: apt-get install chromium")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=QUIET)
+        chromium = playwright.chromium.launch(executable_path=path, args=[*QUIET, ONLY_LOOPBACK])
         yield chromium
         chromium.close()
 
@@ -56,26 +63,45 @@ def sample_site(sample_book, tmp_path_factory):
         return made_once(tmp_path_factory, "sample/book/_build", lambda out: build(out, sample_book))
 
 
+@pytest.fixture(scope="module")
+def spare_tabs():
+    """Tabs that earlier tests have finished with. A new one costs more than most tests."""
+    tabs = []
+    yield tabs
+    for tab in tabs:
+        tab.context.close()
+
+
 @pytest.fixture
-def reader(browser):
-    """Opens pages as a reader with no network, and fails on a script error or an outside request."""
-    faults, contexts = [], []
+def reader(browser, spare_tabs):
+    """Opens pages as a reader with no network, and fails on a script error or an outside request.
 
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    A ``Path`` with no further options opens in a spare tab. Any other address gets a new browser profile.
+    """
+    opened = []
 
-    def open_page(address, width=1300, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 900}, **options))
-        contexts[-1].route(OUTSIDE, refuse)
-        page = contexts[-1].new_page()
-        page.set_default_timeout(60_000)
-        page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+    def open_page(address, width=1300, color_scheme="light", **options):
+        is_plain = isinstance(address, Path) and not options
+        if is_plain and spare_tabs:
+            page = spare_tabs.pop()
+        else:
+            context = browser.new_context(**options)
+            context.set_default_timeout(60_000)
+            context.faults, page = faults_of(context), context.new_page()
+        opened.append((page, is_plain))
+        page.set_viewport_size({"width": width, "height": 900})
+        page.emulate_media(media="null", color_scheme=color_scheme)
         page.goto(address.as_uri() if isinstance(address, Path) else address)
         return page
 
     yield open_page
-    found = list(faults)
-    for context in contexts:
-        context.close()
+    found = [fault for page, _ in opened for fault in page.context.faults]
+    for page, is_plain in opened:
+        if is_plain and not found and page.context.pages == [page]:
+            page.goto(BLANK.as_uri())
+            page.evaluate("localStorage.clear(), sessionStorage.clear()")
+            page.mouse.move(0, 0)
+            spare_tabs.append(page)
+        else:
+            page.context.close()
     assert not found

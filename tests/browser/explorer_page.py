@@ -2,18 +2,14 @@
 
 import json
 
-import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from small_book import PIXEL, shows, small_book
 
 import tsbook as ts
 from tsbook.explore import page
 from tsbook.explore.widget import MIME_TYPE
-from tsbook_tools.site.build import preview
-from tsbook_tools.site.refresh import METADATA
+from tsbook_tools.site.build import build
 
 MARKUP = '</script><b id="loose">$5 & {phi1} $6</b>'
-# One clear pixel stands in for each still picture, which is slow to draw and is tested elsewhere.
-PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAQAAAC1HAwCAAAAC0lEQVR42mNkYAAAAAYAAjCB0C8AAAAASUVORK5CYII="
 GALLERY = [name for name in ts.explore.__all__ if ".gallery." in getattr(ts.explore, name).__module__]
 
 
@@ -36,14 +32,12 @@ def made():
 
 
 def build_page(folder):
-    """A chapter with a section for each explorer."""
-    cells = [new_markdown_cell("# Explorers")]
+    """A chapter with a section for each explorer. One pixel stands in for its slow still picture."""
+    cells = []
     for name, explorer in made().items():
-        output = new_output("display_data", {MIME_TYPE: explorer._state(), "image/png": PIXEL})
-        cells += [new_markdown_cell(f"## {name.replace('_', '')}"), new_code_cell(name, outputs=[output])]
-    source = folder / "04-forecasting-arma.ipynb"
-    nbformat.write(new_notebook(cells=cells, metadata=METADATA), source)
-    return preview(source, folder / "html")
+        cells += [f"## {name.replace('_', '')}", shows({MIME_TYPE: explorer._state(), "image/png": PIXEL})]
+    build(folder / "_build", small_book(folder, *cells))
+    return folder / "_build/chapters/02-two.html"
 
 
 def bare_page(file, *sections):

@@ -17,6 +17,11 @@ class Files(http.server.SimpleHTTPRequestHandler):
         with contextlib.suppress(ConnectionError):
             return super().do_GET()
 
+    def end_headers(self):
+        # Only the page's own store may keep Python. The editors are cached, as they are slow to compile.
+        self.send_header("Cache-Control", "max-age=600" if "/thebe/" in self.path else "no-store")
+        super().end_headers()
+
     def copyfile(self, source, target):
         content = source.read()
         self.server.sent.append((urlsplit(self.path).path, len(content)))

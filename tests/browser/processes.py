@@ -7,11 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 from filelock import FileLock
+from pypdf import PdfReader
 
+from tsbook_tools.site.pdf import write_pdf
 from tsbook_tools.site.python.runtime import cache_folder
 
 TSBOOK = [sys.executable, "-m", "tsbook_tools"]
@@ -31,6 +34,13 @@ def made_once(tmp_path_factory, name, make):
         if not folder.exists():
             make(folder)
     return folder
+
+
+def printed_book(site, file):
+    """The pages of a site's PDF. It gets its own thread, since this one already runs Playwright."""
+    with ThreadPoolExecutor() as thread:
+        thread.submit(write_pdf, site, file).result()
+    return PdfReader(file).pages
 
 
 class Running:

@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import subprocess
 from collections import Counter
 from html.parser import HTMLParser
 from pathlib import Path
@@ -10,10 +9,9 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from browser.pages import barriers
-from browser.processes import TSBOOK
+from browser.pages import barriers, faults_of
+from browser.processes import printed_book
 from browser.waiting import expect
-from pypdf import PdfReader
 
 from tsbook_tools.book import notebooks, pages, read_notebook
 
@@ -31,7 +29,7 @@ def on_disk(url):
 
 @pytest.mark.parametrize("source", pages(), ids=lambda page: page.stem)
 def test_a_page_is_typeset_light_accessible_and_fits_a_phone(reader, site, source):
-    page = reader("about:blank", width=390)
+    page = reader("about:blank", width=390)  # a new profile, which has nothing in its cache
     loaded = set()
     page.on("request", lambda request: loaded.add(request.url))
     page.goto((site / "chapters" / f"{source.stem}.html").as_uri())
@@ -69,6 +67,14 @@ def test_the_audit_sees_a_missing_alt_and_one_faint_line_among_many(reader, tmp_
     ]
 
 
+def test_a_script_error_and_an_outside_request_are_noticed(browser):
+    with browser.new_context() as context:
+        faults, page = faults_of(context), context.new_page()
+        page.set_content('<img src="http://outside.invalid/a.png"><script>throw Error("mind")</script>')
+        page.wait_for_function("document.images[0].complete")
+    assert sorted(faults) == ["outside request: http://outside.invalid/a.png", "script error: mind"]
+
+
 class Links(HTMLParser):
     """The ids of a page and the addresses in it, read with no tree, which would take most of the time."""
 
@@ -97,13 +103,17 @@ def test_every_link_within_the_site_is_relative_and_leads_to_one_place(site):
 
 
 def test_a_search_leads_to_the_section_the_equation_or_the_entry(reader, site):
-    page = reader(site / "search.html")
+    page = reader(site / "chapters/welcome.html")
 
     def found(query):
         page.goto((site / "search.html").as_uri() + f"?q={query}")
         expect(page.locator(".search-summary")).not_to_be_empty()
         return page.locator("ul.search a").evaluate_all("links => links.map(a => a.href.split('/').pop())")
 
+    page.get_by_role("searchbox").fill("Ljung-Box")
+    page.keyboard.press("Enter")
+    page.locator("ul.search").get_by_role("link", name="Box-Pierce and Ljung-Box").click()
+    expect(page.locator("#box-pierce-and-ljung-box > :is(h2, h3)")).to_be_in_viewport()
     assert found("ts.fit")[0] == "reference.html#ts.fit"
     chapter = "04-forecasting-arma.html"
     assert found("4.7")[0] == f"{chapter}#moving-averages-forget-completely"
@@ -112,9 +122,6 @@ def test_a_search_leads_to_the_section_the_equation_or_the_entry(reader, site):
     assert found("zzzz") == found("(*[") == []
     assert "08-diagnostics.html#box-pierce-and-ljung-box" in found("ljung box")[:2]
     assert found("exercise 2.7")[0] == "02-arma-models.html#exercise-2-7"
-    found("Ljung-Box")
-    page.get_by_role("link", name="Box-Pierce and Ljung-Box").click()
-    expect(page.get_by_role("heading", name="Box-Pierce and Ljung-Box")).to_be_in_viewport()
 
 
 def test_each_link_from_the_glossary_to_a_chapter_names_a_section(site):
@@ -145,12 +152,7 @@ def test_the_site_opens_on_the_welcome_page_and_offers_each_notebook(reader, sit
 
 @pytest.mark.usefixtures("browser")
 def test_the_pdf_has_typeset_maths_pictures_solutions_and_true_page_numbers(sample_site, tmp_path):
-    # In a process of its own, since this one already runs Playwright.
-    script = (
-        "import sys, pathlib, tsbook_tools.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
-    )
-    subprocess.run([TSBOOK[0], "-c", script, sample_site, tmp_path / "book.pdf"], check=True)
-    sheets = PdfReader(tmp_path / "book.pdf").pages
+    sheets = printed_book(sample_site, tmp_path / "book.pdf")
     texts = [" ".join(sheet.extract_text().split()) for sheet in sheets]
     start = max(number for number, text in enumerate(texts, 1) if "A sample chapter" in text)
     assert f"A sample chapter {start}" in " ".join(texts[: start - 1])

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pytest
-from browser.explorer_page import GALLERY, MARKUP, bare_page, drawing, made, press
+from browser.explorer_page import GALLERY, MARKUP, bare_page, drawing, every_layer, made, press
 from browser.waiting import expect
 from PIL import Image, ImageChops, ImageColor
 
@@ -236,9 +236,8 @@ def test_the_picture_has_the_colours_labels_and_settings(show, theme, palette, p
     assert drawing(figure) == before and figure.count() == 1
 
 
-def test_every_explorer_can_be_pinned_read_and_saved(show):
-    odd = ts.explore.sweep(lambda a: [0, a], title=f"../{MARKUP}", a=(0, 1, 1))
-    for figure in show(*made().values(), odd).all():
+def test_every_explorer_can_be_pinned_and_read(show):
+    for figure in show(*made().values()).all():
         figure.locator(".tsx-plot").last.press("End")
         expect(figure.locator(".tsx-readout b").nth(1)).to_be_visible()
         assert not figure.locator(".tsx-notice:visible").count(), "an explorer should open with room to spare"
@@ -246,6 +245,11 @@ def test_every_explorer_can_be_pinned_read_and_saved(show):
         slider = figure.get_by_role("slider").first
         slider.press("End") if slider.count() else press(figure, "Next series")
         assert figure.locator(".tsx-ghosts path").count()
+
+
+def test_every_kind_of_layer_is_saved_under_a_safe_name(show):
+    odd = ts.explore.sweep(every_layer, title=f"../{MARKUP}", phi=(0, 0.5, 0.5), n=[20, 60])
+    for figure in show(ts.explore.playground(), ts.explore.likelihood(), odd).all():
         name, picture = saved(figure)
         assert len(picture.getcolors(10**6)) > 100
     assert name == "script-b-id-loose-5-phi1-6-b.png"

@@ -183,11 +183,15 @@ def compare(javascript, explorer, changes):
     return computed
 
 
-@pytest.mark.parametrize("name", EXPLORERS)
-def test_each_explorer_agrees_with_python_at_its_extremes_and_between(javascript, name):
-    explorer = EXPLORERS[name]()
-    for changes in settings(explorer, np.random.default_rng(1), 15):
-        compare(javascript, explorer, changes)
+def test_each_explorer_agrees_with_python_at_its_extremes_and_between_in_every_formula(javascript):
+    reached = set()
+    for explorer in (make() for make in EXPLORERS.values()):
+        distinct = {str(changes): changes for changes in settings(explorer, np.random.default_rng(1), 15)}
+        for changes in distinct.values():
+            reached |= compare(javascript, explorer, changes)
+    in_javascript = set(javascript("(() => Object.keys(FORMULAS))"))
+    assert in_javascript - WORKING == FORMULAS.keys() - WORKING
+    assert in_javascript == reached
 
 
 def test_forecasts_of_random_seasonal_models_agree(javascript):
@@ -200,16 +204,6 @@ def test_forecasts_of_random_seasonal_models_agree(javascript):
 def test_the_call_keeps_a_level_that_is_far_larger_than_the_shocks(javascript):
     model = ts.ARIMA([0.5], mean=12_345_678.9, sigma2=0.01)
     compare(javascript, ts.explore.forecast(model, model.simulate(40)), {})
-
-
-def test_the_comparisons_reach_every_formula(javascript):
-    rng, reached = np.random.default_rng(3), set()
-    for explorer in (make() for make in EXPLORERS.values()):
-        for changes in itertools.islice(settings(explorer, rng, 3), 0, None, 3):
-            reached |= compare(javascript, explorer, changes)
-    in_javascript = set(javascript("(() => Object.keys(FORMULAS))"))
-    assert in_javascript - WORKING == FORMULAS.keys() - WORKING
-    assert in_javascript == reached
 
 
 def test_numbers_are_written_alike(javascript):

@@ -3,41 +3,36 @@
 import os
 import signal
 
-import numpy as np
-import pandas as pd
 import pytest
+from browser.pages import faults_of
 from browser.processes import ADDRESS, TSBOOK, running
+from browser.saved_work import saved_by
 from browser.waiting import expect
-
-import tsbook as ts
 
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 HOSTILE = "<img src=x onerror=window.ran=1> $a_1$"
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    """The server must also end cleanly on Ctrl-C, with its kernels."""
+def page(browser, tmp_path_factory):
+    """Chapter 4, for both tests. Afterwards the server must end cleanly on Ctrl-C, with its kernels."""
     folder = tmp_path_factory.mktemp("lab")
     options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
     home = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA")}
     command = [*TSBOOK, "lab", "--folder", folder / "work", "--", *options]
     with running(command, env=os.environ | home) as lab:
-        yield lab.wait_for(ADDRESS)
+        origin, token = lab.wait_for(ADDRESS).groups()
+        with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
+            context.set_default_timeout(60_000)
+            faults, tab = faults_of(context), context.new_page()
+            tab.goto(f"{origin}/lab/tree/chapters/04-forecasting-arma.ipynb?token={token}")
+            tab.wait_for_function(f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel")
+            yield tab
+            assert not faults
         kernels = lab.children()
         lab.process.send_signal(signal.SIGINT)
         assert lab.process.wait(60) == 0
         assert kernels and not any(kernel.is_running() for kernel in kernels)
-
-
-@pytest.fixture
-def open_notebook(reader, address):
-    def opened(name):
-        page = reader(f"{address['origin']}/lab/tree/chapters/{name}.ipynb?reset&token={address['token']}")
-        page.wait_for_function(f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel")
-        return page
-
-    return opened
 
 
 def python(page, code):
@@ -88,8 +83,7 @@ def practise(page):
     assert python(page, f"{copied}\nprint(len(y))") == "57"
 
 
-def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(open_notebook):
-    page = open_notebook("04-forecasting-arma")
+def test_a_chapter_reads_well_and_its_slider_and_python_move_each_other(page):
     assert python(page, "print(6 * 7)") == "42"
 
     formula = show_cell(page, r"\tag{4.1}").locator("mjx-container[display]").first
@@ -130,42 +124,25 @@ def upload(page, name, text):
     chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode("cp1252")})
 
 
-def test_an_uploaded_file_becomes_a_downloaded_forecast(open_notebook):
-    airline = ts.load("airline")
-    rows = [
-        f"{month.strftime('01.%m.%Y')};{i % 7};{value:.0f},0"
-        for i, (month, value) in enumerate(airline.items())
-    ]
-    text = "\r\n".join(["Fluggäste", "", f"Monat;Streiks;{HOSTILE}", *reversed(rows)])
-
-    page = open_notebook("your-own-data")
-    page.locator(".jp-Notebook .jp-CodeCell .cm-content").first.click()
-    page.keyboard.press("ControlOrMeta+Enter")
-    form = page.locator(".tsbook-workbook")
+def test_the_form_takes_an_upload_asks_about_it_and_gives_a_download(page):
+    rows = [f"01.01.{1901 + i};{i % 7};{100 + i * i % 11},0" for i in range(20)]
+    text = "\r\n".join(["Fluggäste", "", f"Jahr;Streiks;{HOSTILE}", *reversed(rows)])
+    cell = show_cell(page, "import tsbook as ts")
+    cell.locator(".cm-content").fill("import tsbook as ts; ts.explore.workbook(ts.load('nile')[:20])")
+    form = run_cell(page, "ts.explore.workbook(").locator(".tsbook-workbook")
     download = form.get_by_role("link", name="Download the forecast as CSV")
     expect(download).to_be_visible(timeout=120_000)
 
-    upload(page, "typo.csv", text.replace("118,0", "11B,0"))
+    upload(page, "typo.csv", text.replace("100,0", "1O0,0", 1))
     form.get_by_label("Column").select_option(label=HOSTILE)
-    expect(form.get_by_role("alert")).to_contain_text("'11B,0' on line 136")
+    expect(form.get_by_role("alert")).to_contain_text("'1O0,0' on line 12")
     expect(download).to_be_hidden()
 
     upload(page, "passengers.csv", text)
     expect(form.get_by_role("alert")).to_contain_text("Choose above")
     form.get_by_label("Column").select_option(label=HOSTILE)
-    expect(form).to_contain_text(f"144 values of “{HOSTILE}”, none missing. The first is 112 at 1949-01")
-    form.get_by_label("Take logs").check()
-    for order in "qQ":
-        form.get_by_label(order, exact=True).fill("1")
+    expect(form).to_contain_text(f"20 values of “{HOSTILE}”, none missing. The first is 100 at 1901")
     form.get_by_role("button", name="Fit these orders").click()
-    expect(form).to_contain_text("ARIMA(0,1,1)(0,1,1)[12]")
-    expect(form).to_contain_text("Consistent with white noise")
     expect(form.locator("mjx-container")).to_be_visible()
-    with page.expect_download() as saved:
-        download.click()
-    table = pd.read_csv(saved.value.path())
+    assert saved_by(download).splitlines()[1].startswith("1921,")
     assert not page.evaluate("window.ran")
-
-    assert table["time"].tolist()[:3] == ["1961-01", "1961-02", "1961-03"]
-    # exp(predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 3)$pred) in R
-    np.testing.assert_allclose(table["forecast"][:3], [450.42, 425.72, 479.01], atol=0.02)

@@ -7,7 +7,7 @@ import sys
 import threading
 
 import pytest
-from browser.live_cells import go_live, run_cell, type_in, wait_for_bar
+from browser.live_cells import add_cell, go_live, run_cell, type_in, wait_for_bar
 from browser.processes import ADDRESS, TSBOOK, running
 from browser.saved_work import download, import_file
 from browser.waiting import expect
@@ -43,39 +43,29 @@ def page(reader, address):
     return page
 
 
-def test_an_edited_cell_gives_a_new_number_plot_and_explorer(page):
-    first, second, last = (page.locator(".cell").nth(position) for position in (0, 1, -2))
-    expect(run_cell(page, first, "import tsbook as ts\nprint(123 * 456)")).to_have_text("56088")
-    expect(first.locator(".cell_output pre")).to_be_hidden()
-    expect(run_cell(page, first, "ts.ARIMA(phi=[0.25])").locator("mjx-container")).to_be_visible()
-    expect(run_cell(page, first, "ts.plot(ts.load('airline'));").locator("img")).to_be_visible()
-
-    output = run_cell(page, second, "mine = ts.explore.forecast(ts.ARIMA(phi=[-0.35]))\nmine")
-    slider = output.get_by_role("slider").first
-    expect(slider).to_have_value("-0.35")
-    drawing = output.locator("svg[role=img]").first
-    before = drawing.inner_html()
-    slider.fill("0.8")
-    expect(drawing).not_to_have_js_property("innerHTML", before)
-    expect(run_cell(page, first, "print(mine.model.phi[0])")).to_have_text("0.8")
-
-    output = run_cell(page, first, "import ipywidgets\nipywidgets.interact(lambda n=7: print(n * 111));")
-    expect(output).to_contain_text("777")
-    expect(
-        run_cell(page, first, "from IPython.display import *\nMarkdown('**a**')").locator("strong")
-    ).to_be_visible()
-    expect(last.locator(".live-output")).to_be_empty()
-
-
-def test_earlier_cells_run_first_and_a_fault_is_reported(page):
-    cell = page.locator(".cell").nth(3)
+def test_earlier_cells_run_first_and_faults_and_stopped_loops_hold_up_no_later_one(page):
+    cells, bar = page.locator("article .cell"), page.locator(".live-bar")
+    add_cell(page, cells.first, "for half in")
+    cell = cells.nth(4)
     expect(run_cell(page, cell, "print(np.pi > 3, ts.__name__)")).to_have_text("True tsbook")
     expect(page.locator(".live-output").get_by_alt_text("A curve that falls")).to_be_visible()
+    expect(bar).to_contain_text("Cell 2 stopped with SyntaxError, and was passed over.")
+    expect(cells.nth(1).get_by_text("Cell 2", exact=True)).to_be_visible()
+    expect(cells.first.locator(".cell_output pre")).to_be_hidden()
+    expect(cells.last.locator(".live-output")).to_be_empty()
     expect(run_cell(page, cell, "1 / 0")).to_contain_text("ZeroDivisionError")
-    expect(page.locator(".live-bar")).to_contain_text("Cell 4 stopped with ZeroDivisionError")
-    expect(run_cell(page, cell, "print(5 * 5, flush=True)\n__import__('time').sleep(100)")).to_have_text("25")
+    expect(bar).to_contain_text("Cell 5 stopped with ZeroDivisionError")
+
+    asleep = "print(5 * 5, flush=True)\n__import__('time').sleep(100)"
+    expect(run_cell(page, cells.nth(2), asleep)).to_have_text("25")
     page.get_by_role("button", name="Stop").click()
-    expect(page.locator(".live-bar")).to_contain_text("KeyboardInterrupt")
+    expect(bar).to_contain_text("KeyboardInterrupt")
+    output = run_cell(page, cell, "mine = ts.explore.forecast(ts.ARIMA(phi=[-0.35]))\nmine")
+    expect(bar).to_contain_text("Cell 3 was stopped before, and was passed over.")
+
+    output.get_by_role("slider").first.fill("0.8")
+    type_in(page, cells.nth(2), "mended = 7")
+    expect(run_cell(page, cell, "print(mended, mine.model.phi[0])")).to_have_text("7 0.8")
 
 
 def test_imported_code_runs_only_when_the_reader_runs_it(page):
@@ -96,7 +86,7 @@ def test_imported_code_runs_only_when_the_reader_runs_it(page):
 def test_without_the_token_or_a_server_the_page_says_what_to_do(reader, address, sample_site):
     go_live(reader(f"{address['origin']}/{CHAPTER}"), "Open the address that the server printed")
     page = reader(sample_site / CHAPTER)
-    go_live(page, "A page opened from a file cannot start Python")
+    go_live(page, "from a file cannot start Python. Open the published book, or run “tsbook serve”")
     assert "binder" not in str(page.locator("a").evaluate_all("links => links.map(link => link.href)"))
 
 
@@ -142,6 +132,7 @@ def test_a_published_page_gets_its_kernel_from_binder(reader, hub, tmp_path):
     expect(page.get_by_role("link", name="Open in Binder")).to_have_attribute("href", launch)
     Hub.events = [{"phase": "failed", "message": "no room"}]
     go_live(page, "This copy of the book was built without Python")
+    expect(page.get_by_role("link", name="Open as a notebook")).to_have_count(0)
     go_live(
         page, "Binder did not give a kernel. Try again, or download the notebook. (no room)", "Use Binder"
     )

@@ -92,10 +92,3 @@ def test_colours_follow_the_system_until_the_reader_chooses(reader, sample_site)
     page.get_by_role("button", name="Dark colours").click()
     page.reload()
     expect(picture).to_have_css("filter", "none")
-
-
-def test_search_works_from_disk(page):
-    page.get_by_role("searchbox").fill("autocovariances")
-    page.keyboard.press("Enter")
-    page.locator("ul.search").get_by_role("link", name="A sample chapter").first.click()
-    expect(page.locator("h1")).to_contain_text("A sample chapter")

@@ -68,8 +68,9 @@ def test_the_typesetter_loads_for_live_maths_alone_and_draws_as_the_build_does(r
 
 
 def test_a_typesetter_that_fails_to_load_is_tried_again(reader, sample_site):
-    page = reader(sample_site / CHAPTER)
+    page = reader("about:blank")
     page.route("**/tex-chtml.js", lambda route: route.abort(), times=1)
+    page.goto((sample_site / CHAPTER).as_uri())
     assert "could not be loaded" in page.evaluate(f"({TYPESET})('$x$').catch(error => error.message)")
     page.evaluate("tsbookPage.typeset(document.querySelector('#output'))")
     expect(page.locator("#output mjx-container")).to_be_visible()

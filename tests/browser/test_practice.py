@@ -35,12 +35,16 @@ def another(card):
     expect(card.get_by_role("status")).to_be_empty()
 
 
-def test_a_problem_is_marked_mastered_and_remembered(reader, site):
-    page = reader(site / CHAPTER, width=390)
+def test_a_problem_is_marked_once_its_keys_load_and_is_mastered_and_remembered(reader, site):
+    page = reader("about:blank", width=390)
+    page.route("**/bank/*", lambda route: route.abort())
+    page.goto((site / CHAPTER).as_uri())
     loaded = []
     page.on("request", lambda request: loaded.append(request.url))
     card = page.locator(f"#practice-{NAME}")
     problems = [ts.practice.problem(NAME, seed) for seed in range(4)]
+    answer(card, problems[0].answer, "Check the connection")
+    page.unroute("**/bank/*")
     answer(card, "2 + 2", "cannot be read")
     expect(card.locator(".standing")).to_be_empty()
     wrong, mistake = next(iter(problems[0].mistakes.items()))
@@ -104,15 +108,6 @@ def test_with_no_script_a_problem_still_has_its_working(reader, site):
     card = reader(site / CHAPTER, java_script_enabled=False).locator(f"#practice-{NAME}")
     card.get_by_text("Working").click()
     expect(card.get_by_text("Answer:")).to_be_visible()
-
-
-def test_keys_that_cannot_be_loaded_are_reported_and_tried_again(reader, site):
-    page = reader(site / CHAPTER)
-    page.route("**/bank/*", lambda route: route.abort())
-    card, right = page.locator(f"#practice-{NAME}"), ts.practice.problem(NAME).answer
-    answer(card, right, "Check the connection")
-    page.unroute("**/bank/*")
-    answer(card, right, "Right.")
 
 
 @pytest.fixture

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 from browser.pages import barriers
+from browser.processes import printed_book
 from browser.waiting import expect
 from nbformat.v4 import new_code_cell
 from PIL import Image
-from pypdf import PdfReader
 from small_book import write
 
 from tsbook_tools.book import BOOK_ROOT, pages
@@ -136,11 +136,7 @@ def test_only_the_page_that_uses_it_loads_more(built):
 
 @pytest.mark.usefixtures("browser")
 def test_the_pdf_shows_every_fold_tab_and_picture(built, tmp_path):
-    script = (
-        "import sys, pathlib, tsbook_tools.site.pdf as pdf; pdf.write_pdf(*map(pathlib.Path, sys.argv[1:]))"
-    )
-    subprocess.run([sys.executable, "-c", script, built, tmp_path / "book.pdf"], check=True)
-    sheets = PdfReader(tmp_path / "book.pdf").pages
+    sheets = printed_book(built, tmp_path / "book.pdf")
     text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
     wanted = ["Square the", "Folded away", "Substitute", "ts.", "function arima", "Gwilym", "γ"]
     assert [words for words in wanted if words not in text] == []

@@ -1,12 +1,14 @@
 """A pytest plugin that has nbval run a cell as JupyterLab does, and check explorers and solutions."""
 
+import atexit
 import math
 import os
+from functools import cache
 from unittest import mock
 
 import nbval.kernel
-from nbval.kernel import RunningKernel
-from nbval.plugin import IPyNbCell
+from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
+from nbval.plugin import IPyNbCell, IPyNbFile
 
 EXPLORER = "application/vnd.tsbook.explorer+json"
 SOLUTIONS = "{name[4:]: value for name, value in globals().items() if name.startswith('our_')}"
@@ -15,16 +17,28 @@ DRAW_ONCE = """
 get_ipython().config.InlineBackend.print_figure_kwargs = {"bbox_inches": None, "dpi": 50}
 __import__("matplotlib._pylab_helpers")._pylab_helpers.Gcf.draw_all = lambda: None
 """
+FORGET = "get_ipython().reset(new_session=False)"
 compare_text = IPyNbCell.compare_outputs
 run_and_compare = IPyNbCell.runtest
-start_kernel = RunningKernel.__init__
 
 
-def start_quietly(kernel, *arguments, **options):
-    """Whether a progress bar shows depends on how busy the machine is."""
+@cache
+def kernel_in(folder):
+    """The chapters share a kernel, since importing the library takes as long as running some of them."""
+    # Whether a progress bar shows depends on how busy the machine is.
     with mock.patch.dict(os.environ, TQDM_DISABLE="1"):
-        start_kernel(kernel, *arguments, **options)
+        kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=folder, startup_timeout=120)
+    atexit.register(kernel.stop)
     kernel.kc.execute_interactive(DRAW_ONCE, silent=True, timeout=60)
+    return kernel
+
+
+def start(notebook):
+    notebook.kernel = kernel_in(notebook.path.parent)
+
+
+def finish(notebook):
+    notebook.kernel.kc.execute_interactive(FORGET, silent=True, timeout=60)
 
 
 def execute_with_history(kernel, source, allow_stdin=None):
@@ -71,9 +85,7 @@ def runtest(cell):
 
 def pytest_configure():
     nbval.kernel.pformat = type  # it would pretty-print every message, for a log that is off
+    IPyNbFile.setup, IPyNbFile.teardown = start, finish
     IPyNbCell.runtest = runtest
     RunningKernel.execute_cell_input = execute_with_history
     IPyNbCell.compare_outputs = compare_outputs
-
-
-RunningKernel.__init__ = start_quietly

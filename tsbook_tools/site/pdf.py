@@ -19,10 +19,11 @@ from tsbook_tools.site.reference.addresses import FOLDER
 TEMPLATE = Path(__file__).parent / "theme" / "print.html"
 MOST_PRINTINGS = 4
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
-# The first line spares each window an address bar that takes over a second to start. Chromium heeds only
-# one such list, so the second line repeats what matters in Playwright's.
+# The first two lines spare each window an address bar that takes over a second to start, and an idle process.
+# Chromium heeds only one such list, so the last line repeats what matters in Playwright's.
 FEATURES_OFF = (
     "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,AimEnabled,"
+    "SpareRendererForSitePerProcess,"
     "OptimizationHints,MediaRouter,NetworkTimeServiceQuerying,PreconnectToSearch,HttpsUpgrades,PaintHolding"
 )
 QUIET = [

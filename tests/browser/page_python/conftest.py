@@ -5,7 +5,7 @@ import os
 import pytest
 from browser.host import hosting
 from browser.live_cells import SLOW
-from browser.pages import OUTSIDE
+from browser.pages import faults_of
 from browser.processes import runtime_folder
 from playwright import sync_api
 
@@ -35,14 +35,7 @@ def profile(browser):
     """One browser profile for a file of tests, so that Python is downloaded and compiled once."""
     context = browser.new_context(viewport={"width": 1300, "height": 900})
     context.set_default_timeout(120_000)
-    context.faults = []
-
-    def refuse(route):
-        context.faults.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    context.route(OUTSIDE, refuse)
-    context.on("weberror", lambda event: context.faults.append(f"script error: {event.error}"))
+    context.faults = faults_of(context)
     yield context
     context.close()
 
@@ -58,7 +51,7 @@ def tidy(profile, host):
     last.goto(f"{host.origin}/course/_static/work.js")
     last.evaluate(FORGET)
     last.close()
-    found, profile.faults = profile.faults, []
+    found, profile.faults[:] = list(profile.faults), []
     assert not found
 
 

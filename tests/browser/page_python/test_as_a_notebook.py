@@ -84,6 +84,7 @@ def test_the_page_the_notebook_the_download_and_the_export_agree(visit, no_pytho
     mine[0] = code_of(cells.first)
     notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
     nbformat.validate(notebook)
+    assert notebook == nbformat.read(download(page, "Download my notebook"), 4)
     assert [cell.source for cell in notebook.cells[2:6]] == mine
     sources = [cell.source for cell in notebook.cells[1:]]
     open_notebook(page).wait_for_function(f"sources => {SOURCES}.join() === sources.join()", arg=sources)

@@ -1,14 +1,23 @@
-"""Python in the page: what it shows, what it downloads, and how it stops and fails."""
+"""Python in the page: what it shows, what it downloads, and how it stops and fails.
 
+The tests share one download, and the first few share one running page.
+"""
+
+import io
 import json
 import zipfile
 from pathlib import Path
 
+import nbformat
+import numpy as np
+import pandas as pd
 import pytest
-from browser.host import hosting
-from browser.live_cells import add_cell, go_live, run_cell, type_in, wait_for_bar
+from browser.live_cells import drop, go_live, run_cell, type_in, wait_for_bar
+from browser.pages import barriers
+from browser.saved_work import download, saved_by
 from browser.waiting import expect
 
+import tsbook as ts
 from tsbook.practice.bank import exercises
 
 CHAPTER = "04-forecasting-arma"
@@ -16,7 +25,10 @@ FIT = """import tsbook as ts
 fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")
 print(round(fit.aicc, 2))"""
 AICC = "212.77"  # Brockwell and Davis
-FLOODS = ["print('x' * 50)", "display(1); clear_output()"]
+AIRLINE = ts.load("airline")
+TABLE = pd.DataFrame({"month": AIRLINE.index.to_timestamp(), "passengers": AIRLINE.to_numpy()})
+# exp(predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 3)$pred) in R
+FORECASTS = [450.42, 425.72, 479.01]
 SAVED = Path(__file__).parents[2] / "files" / "saved"
 READ = """import tsbook as ts
 try:
@@ -119,7 +131,7 @@ def test_each_reader_is_fetched_when_a_file_needs_it(page, host):
     shows("Load 5.0", (SAVED / "libreoffice.xls").read_bytes(), "Hours")
 
 
-def test_check_marks_the_readers_own_code(page):
+def test_check_marks_the_readers_own_code(page, tidy):
     first = page.locator(".cell").first
     if first.get_by_role("button", name="Reset").is_visible():
         first.get_by_role("button", name="Reset").click()
@@ -147,28 +159,119 @@ def test_check_marks_the_readers_own_code(page):
     assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
 
 
-@pytest.mark.parametrize("body", [FLOODS[0], pytest.param(FLOODS[1], marks=pytest.mark.slow)])
-def test_a_stopped_loop_and_a_half_written_cell_hold_up_no_later_cell(page, tidy, host, body):
-    cells, bar = page.locator("article .cell"), page.locator(".live-bar")
-    run(page, "from IPython.display import *")
-    add_cell(page, cells.nth(0), "for half in")
-    output = run_cell(page, cells.nth(2), f"while True: {body}")
-    if "clear" in body:
-        page.wait_for_timeout(3000)
-    else:
-        expect(output).to_contain_text("too long to show")
-        assert output.inner_text().count("\n") < 2010 and output.bounding_box()["height"] < 900
+def press_run(cell):
+    cell.get_by_role("button", name="Run", exact=True).click()
+
+
+def test_her_file_and_choices_last_through_the_project(visit, host):
+    page = visit("your-own-data")
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    cells, form = page.locator("article .cell"), page.locator(".tsbook-workbook")
+    link = form.get_by_role("link", name="Download the forecast as CSV")
+    methods = []
+    page.context.on("request", lambda request: methods.append(request.method))
+
+    # The file is dropped before Python has been asked for.
+    TABLE.to_excel(workbook := io.BytesIO(), index=False)
+    drop(page.locator("h1"), "Fluggäste 1.xlsx", workbook.getvalue())
+    expect(form).to_contain_text("144 values of “passengers”, none missing. The first is 112 at 1949-01")
+    expect(cells.nth(1)).to_contain_text("Stale")
+    expect(page.get_by_role("button", name="Run all")).to_be_visible()
+    form.get_by_label("Take logs").check()
+    for order in "qQ":
+        form.get_by_label(order, exact=True).fill("1")
+    form.get_by_role("button", name="Fit these orders").click()
+    expect(form.locator("mjx-container")).to_be_visible()
+    expect(link).to_be_visible()
+    assert barriers(page, ".tsbook-workbook") == []
+    form.get_by_label("Steps ahead").fill("3")
+    np.testing.assert_allclose(pd.read_csv(io.StringIO(saved_by(link)))["forecast"], FORECASTS, atol=0.02)
+
+    # A later cell works on her series, and has to be stopped.
+    run_cell(page, cells.nth(2), "while True: print('x' * 50)")
+    flood = cells.nth(2).locator(".live-output")
+    expect(flood).to_contain_text("too long to show")
+    assert flood.inner_text().count("\n") < 2010 and flood.bounding_box()["height"] < 900
+    expect(cells.nth(1).locator(".live-output")).to_contain_text("1949-01 to 1960-12")
+    expect(cells.nth(1)).not_to_contain_text("Stale")
+    expect(cells.nth(1).locator("figcaption")).to_be_hidden()
     host.sent.clear()
+    page.get_by_role("button", name="Stop").click()
+    wait_for_bar(page, "Stopped. Python is ready again")
+    expect(cells.first).to_contain_text("these controls no longer work")
+    assert cells.first.locator(".live-output").evaluate("output => output.inert")
+
+    expect(run_cell(page, cells.nth(3), "print(len(y))")).to_have_text("144")
+    expect(page.locator(".live-bar")).to_contain_text("Cell 3 was stopped before, and was passed over")
+    assert not [path for path, _ in host.sent if path.endswith((".whl", ".wasm", ".zip"))], "loaded twice"
+    cells.nth(3).get_by_role("button", name="Reset").click()
+
+    code = "form.forecast.table.to_csv('mine.csv')\nprint(len(y), len(ts.read_series('Fluggäste 1.xlsx')))"
+    expect(run_cell(page, cells.nth(2), code)).to_have_text("144 144")
+    expect(cells.first).not_to_contain_text("these controls no longer work")
+    written = saved_by(cells.nth(2).get_by_role("button", name="Download mine.csv"))
+    np.testing.assert_allclose(pd.read_csv(io.StringIO(written))["mean"], FORECASTS, atol=0.02)
+
+    notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
+    nbformat.validate(notebook)
+    outputs = [cell.outputs for cell in notebook.cells[1:] if cell.cell_type == "code"]
+    assert "1949-01" in outputs[1][0].text and outputs[0] == outputs[4] == []
+    assert "widget-view" not in str(outputs)
+
+    # A second file, by the button.
+    with page.expect_file_chooser() as chooser:
+        form.get_by_role("button", name="Upload a file").click()
+    short = TABLE[:60].to_csv(index=False).encode()
+    chooser.value.set_files({"name": "a.csv", "mimeType": "text/csv", "buffer": short})
+    expect(form).to_contain_text("60 values")
+    expect(cells.nth(1)).to_contain_text("Stale")
+    expect(run_cell(page, cells.nth(2), "print(len(y), len(ts.read_series('a.csv')))")).to_have_text("60 60")
+    drop(page.locator("h1"), "a.csv", TABLE[:50].to_csv(index=False).encode())
+    expect(cells.nth(2)).to_contain_text("Stale")
+    press_run(cells.nth(2))
+    expect(cells.nth(2).locator(".live-output")).to_have_text("50 50")
+    kept = {Path(file["path"]).name for file in json.loads(download(page, "Export").read_bytes())["files"]}
+    assert kept == {"Fluggäste 1.xlsx", "a.csv", "mine.csv", "workbook-choices.json"}
+    assert set(methods) <= {"GET"}
+
+
+@pytest.mark.slow
+def test_run_all_after_a_reload_is_on_her_data_until_she_removes_the_file(visit):
+    page = visit("your-own-data")
+    cells, form = page.locator("article .cell"), page.locator(".tsbook-workbook")
+    drop(page.locator("h1"), "air.csv", TABLE.to_csv(index=False).encode())
+    expect(form).to_contain_text("144 values")
+    page.get_by_role("button", name="Your work").click()
+    expect(page.get_by_role("dialog")).to_contain_text("workbook-choices.json")
+    page.reload()
+    go_live(page)
+    page.get_by_role("button", name="Run all").click()
+    expect(cells.last.locator(".live-output")).not_to_be_empty()
+    expect(cells.nth(1).locator(".live-output")).to_contain_text("1949-01 to 1960-12")
+    expect(page.locator(".stale")).to_have_count(0)
+
+    page.on("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Your work").click()
+    page.get_by_role("button", name="Remove air.csv").click()
+    expect(page.get_by_role("dialog")).not_to_contain_text("air.csv")
+    page.get_by_role("button", name="Close").click()
+    press_run(cells.first)
+    expect(form.get_by_role("alert")).to_contain_text("Upload it again")
+
+    for name in ("libreoffice.xls", "libreoffice.ods"):
+        drop(page.locator("h1"), name, (SAVED / name).read_bytes())
+        expect(page.locator(".live-bar")).to_contain_text(name)
+        code = f"print('{name}', ts.read_series('{name}', sheet='Months').iloc[0])"
+        expect(run_cell(page, cells.first, code)).to_have_text(f"{name} 1204.567")
+
+
+@pytest.mark.slow
+def test_a_flood_of_displays_can_be_stopped(page, tidy):
+    run(page, "from IPython.display import *\nwhile True: display(1); clear_output()")
+    page.wait_for_timeout(3000)
     page.get_by_role("button", name="Stop").click(timeout=20_000)
     wait_for_bar(page, "Stopped. Python is ready again")
-    expect(cells.nth(2)).to_contain_text(f"while True: {body}")
-
-    expect(run_cell(page, cells.nth(3), FIT)).to_have_text(AICC)
-    assert not [path for path, _ in host.sent if path.endswith((".whl", ".wasm", ".zip"))], "loaded twice"
-    expect(bar).to_contain_text("Cell 2 stopped with SyntaxError, and was passed over. Cell 3 was stopped")
-    expect(cells.nth(1).get_by_text("Cell 2", exact=True)).to_be_visible()
-    type_in(page, cells.nth(2), "mended = 7")
-    expect(run_cell(page, cells.nth(3), "print(mended)")).to_have_text("7")
+    expect(run(page, FIT)).to_have_text(AICC)
 
 
 @pytest.mark.slow
@@ -219,17 +322,6 @@ def test_statsmodels_is_fetched_by_the_cell_that_imports_it(visit, profile, host
     expect(cell.locator(".cell_output pre").first).to_be_visible()
     assert cell.locator(".cell_output").inner_text() == stored
     profile.unroute("**/files.json")
-
-
-def test_a_page_with_no_python_says_how_to_get_it(reader, published, sample_site):
-    page = reader(published / f"course/chapters/{CHAPTER}.html")
-    go_live(
-        page, "A page opened from a file cannot start Python. Open the published book, or run “tsbook serve”"
-    )
-    with hosting(sample_site) as bare:
-        page = reader(f"{bare.origin}/chapters/{CHAPTER}.html")
-        go_live(page, "This copy of the book was built without Python.")
-        expect(page.get_by_role("link", name="Open as a notebook")).to_have_count(0)
 
 
 def test_a_coding_exercise_starts_python(visit, no_python):

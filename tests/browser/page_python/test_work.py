@@ -4,14 +4,12 @@ import json
 import re
 from pathlib import Path
 
-import nbformat
 import pytest
 from browser.live_cells import add_cell, code_of, go_live, run_cell, type_in
 from browser.saved_work import download, import_file, saved_by
 from browser.waiting import expect
 from hypothesis import given
 from hypothesis import strategies as st
-from nbclient import NotebookClient
 
 CHAPTER = "04-forecasting-arma"
 SHORT = "your-own-data"  # quicker to open, where any page with a few cells will do
@@ -35,7 +33,7 @@ def versions_of(cell):
 
 
 def test_edits_and_added_cells_come_back_and_can_be_undone(visit, no_python):
-    page = visit(CHAPTER)
+    page = visit(SHORT)
     cells = edit(page)
     original, count = code_of(cells.nth(1)), cells.count()
     type_in(page, cells.nth(1), "mine = 1")
@@ -99,13 +97,12 @@ def test_two_tabs_lose_nothing(visit, profile, no_python):
     assert [code_of(ones.nth(i)) for i in range(2)] == ["rival = 1", "from_two = 2"]
 
 
-def test_two_books_on_one_origin_do_not_mix(visit, published, no_python):
+def test_two_books_on_one_origin_do_not_mix(visit, published):
     (published / "another").symlink_to(published / "course")
-    page = visit(SHORT)
-    type_in(page, edit(page).first, "mine = 1")
+    page = visit("progress")
+    import_file(page, SAMPLE.read_bytes(), "Imported 3 cells", "Export or import")
     page.goto(page.url.replace("/course/", "/another/"))
-    assert "mine" not in code_of(edit(page).first)
-    assert json.loads(download(page, "Export").read_text())["records"] == []
+    assert json.loads(download(page, "Export", "Export or import").read_text())["records"] == []
 
 
 def test_an_export_of_version_1_opens_whole_and_as_text(visit, no_python):
@@ -249,18 +246,6 @@ def test_a_full_store_is_reported_and_saves_again_when_there_is_room(visit, no_p
     type_in(page, cells.nth(1), "later = 2")
     expect(page.locator(".live-warning")).to_be_empty()
     assert "precious = 1" in page.evaluate(STORED)
-
-
-def test_my_notebook_runs_in_jupyter(visit, no_python, tmp_path):
-    page = visit("welcome")
-    cells = edit(page)
-    type_in(page, cells.last, "import tsbook as ts\nmine = len(ts.load('airline'))")
-    add_cell(page, cells.last, "print(mine + 1)")
-    notebook = nbformat.reads(saved_by(page.get_by_role("link", name="Download notebook")), 4)
-    assert notebook == nbformat.read(download(page, "Download my notebook"), 4)
-    nbformat.validate(notebook)
-    NotebookClient(notebook).execute(cwd=tmp_path)
-    assert [cell for cell in notebook.cells if cell.cell_type == "code"][-1].outputs[0].text == "145\n"
 
 
 @pytest.mark.slow
