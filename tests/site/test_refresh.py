@@ -21,7 +21,7 @@ def draft(path):
         new_markdown_cell("Because.", metadata={"tags": ["solution"]}),
         new_code_cell("print(1)", metadata={"tags": ["solution"]}),
         new_code_cell("print(1)"),
-        new_code_cell("ipywidgets.interactive(lambda x=1: print(x));"),
+        new_code_cell("with ipywidgets.Output():\n    print(1)"),
     ]
     nbformat.write(new_notebook(cells=cells), path)
     refresh(path)
@@ -34,6 +34,7 @@ def test_outputs_are_clean_folded_and_the_same_each_time(tmp_path):
     assert "vnd.jupyter.widget" not in text
     cells = nbformat.reads(text, 4).cells
     assert len({cell.id for cell in cells}) == 6
+    assert [output.text for output in cells[5].outputs] == ["1\n"]
     assert (
         cells[1].metadata
         == {"tags": ["hide-input"], "alt": "A line", "jupyter": {"source_hidden": True}} | SLIDE

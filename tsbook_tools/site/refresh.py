@@ -74,6 +74,8 @@ def execute(notebook: NotebookNode, path: Path) -> None:
         coalesce_streams=True,
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
     )
+    # To act as an Output widget nbclient writes to the socket that it waits on, and can miss the reply.
+    client.comm_open_handlers.clear()
     # The form must show its example, and never a file that the author once uploaded.
     environment = os.environ | QUIET | {"TSBOOK_FORM_CHOICES": os.devnull}
     try:
