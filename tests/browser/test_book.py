@@ -3,6 +3,7 @@
 import gzip
 import re
 from collections import Counter
+from functools import cache
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urldefrag, urljoin, urlsplit
@@ -23,6 +24,11 @@ PROSE = """() => {
 }"""
 
 
+@cache
+def packed_size(file):
+    return len(gzip.compress(file.read_bytes(), 6))
+
+
 def on_disk(url):
     return Path(url2pathname(urlsplit(url).path))
 
@@ -37,7 +43,7 @@ def test_a_page_is_typeset_light_accessible_and_fits_a_phone(reader, site, sourc
     assert page.locator("mjx-merror").evaluate_all("all => all.map(error => error.dataset.mjxError)") == []
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
     files = [on_disk(url) for url in loaded if url.startswith("file:")]
-    assert sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) < 2_500_000
+    assert sum(map(packed_size, files)) < 2_500_000
     assert not [file for file in files if {"thebe", "live", "tex-chtml.js"} & set(file.parts)]
     assert source.suffix != ".ipynb" or not [file for file in files if re.search("myst|design", file.name)]
     page.evaluate("document.querySelectorAll('details').forEach(folded => folded.open = true)")

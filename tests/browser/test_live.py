@@ -13,6 +13,7 @@ from browser.saved_work import download, import_file
 from browser.waiting import expect
 from small_book import shows, small_book
 
+from tsbook.practice.bank import exercises
 from tsbook_tools.site.build import build
 
 CHAPTER = "chapters/04-forecasting-arma.html"
@@ -81,6 +82,37 @@ def test_imported_code_runs_only_when_the_reader_runs_it(page):
     expect(page.locator(".live-output", has_text="it ran")).to_have_count(0)
     cells.first.get_by_role("button", name="Run", exact=True).click()
     expect(run_cell(page, cells.nth(1), "print(secret)")).to_have_text("42")
+
+
+def test_check_starts_python_and_marks_the_readers_own_code(reader, site, tmp_path):
+    with running([*TSBOOK, "serve", "--port", "0", "--site", site, "--folder", tmp_path]) as server:
+        address = server.wait_for(ADDRESS)
+        work_the_last_exercise(reader(f"{address['origin']}/{CHAPTER}#token={address['token']}"))
+
+
+def work_the_last_exercise(page):
+    check, answer = page.locator(".check").last, page.locator(".tag_answer").last
+    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
+    check.get_by_role("button", name="Write your code here").click()
+    type_in(page, answer, "an unfinished answer")
+    solution = page.locator(".solution .cell").last
+    solution.evaluate("cell => cell.closest('details').open = true")
+    solution.get_by_role("button", name="Run", exact=True).click()
+    expect(solution.locator(".live-output")).to_contain_text("%")
+    right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
+    tries = [
+        ("misnamed = 0.5", "Set "),  # though the solution has run
+        ("1 / 0", "ZeroDivisionError"),
+        (right.replace("= ", "= 1e6 + "), "Not right"),
+        (right, "✓"),
+        ("misnamed = 0.5", "Set "),  # though her last try was right
+    ]
+    for code, outcome in tries:
+        type_in(page, answer, code)
+        check.get_by_role("button", name="Check").click()
+        expect(reply).to_contain_text(outcome)
+    expect(check.locator(".standing")).to_have_text("Done")
+    assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
 
 
 def test_without_the_token_or_a_server_the_page_says_what_to_do(reader, address, sample_site):

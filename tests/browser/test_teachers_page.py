@@ -143,7 +143,7 @@ def test_the_pdf_shows_every_fold_tab_and_picture(built, tmp_path):
     assert sum(len(sheet.images) for sheet in sheets) == 3
 
 
-def test_a_preview_has_its_pictures_and_citations(book, tmp_path, capfd):
+def test_a_preview_has_its_pictures_and_citations(book, tmp_path, capfd, own_bank):
     page = preview(book / "notes/week/three.md", tmp_path, book)
     assert page == tmp_path / PAGE and "Holden-Day" in page.read_text("utf-8")
     assert (tmp_path / "_images/lake.png").is_file()

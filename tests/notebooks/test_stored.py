@@ -74,7 +74,7 @@ def test_nbval_fails_on_stale_text_stale_explorers_and_a_wrong_solution_alone(tm
         BOOK_ROOT / "pyproject.toml",
         "--rootdir",
         tmp_path,
-        "-v",
+        "--verbosity=1",
         path,
     ]
     report = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path).stdout

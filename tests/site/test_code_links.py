@@ -1,5 +1,6 @@
 """The links between the book, the reference and the source are true, and they land."""
 
+import copy
 import html
 import re
 import shutil
@@ -104,6 +105,7 @@ def test_a_citation_is_read_however_it_is_wrapped(sections, equations, space):
     assert found == [*map(Citation, sections[:-1]), Citation(sections[-1], tuple(equations))]
 
 
+@cache
 def page_at(site, path):
     return BeautifulSoup((site / path).read_text("utf-8"), "html.parser")
 
@@ -173,8 +175,8 @@ def test_a_published_page_of_source_that_has_moved_leads_on(site):
 def test_the_source_is_in_neither_the_search_nor_the_pdf(site):
     index = (site / "searchindex.js").read_text("utf-8")
     assert "_code/" not in index and "overwrite_ab" not in index and "lapack" in index.lower()
-    for name in ("reference", "reading-the-library", "06-preliminary-estimation"):
-        article = page_at(site, f"chapters/{name}.html").article
+    for name in ("reference", "reading-the-library", "02-arma-models"):
+        article = copy.copy(page_at(site, f"chapters/{name}.html").article)
         assert "_code/" in str(article) and "_code" not in str(for_paper(f"chapters/{name}.html", article))
 
 

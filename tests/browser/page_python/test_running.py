@@ -1,6 +1,6 @@
 """Python in the page: what it shows, what it downloads, and how it stops and fails.
 
-The tests share one download, and the first few share one running page.
+The tests share one download, and most share one running page.
 """
 
 import io
@@ -12,15 +12,14 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from browser.live_cells import drop, go_live, run_cell, type_in, wait_for_bar
+from browser.live_cells import drop, go_live, run_cell, wait_for_bar
 from browser.pages import barriers
 from browser.saved_work import download, saved_by
 from browser.waiting import expect
 
 import tsbook as ts
-from tsbook.practice.bank import exercises
 
-CHAPTER = "04-forecasting-arma"
+CHAPTER = "your-own-data"
 FIT = """import tsbook as ts
 fit = ts.fit(ts.load("lake_huron"), (1, 0, 1), mean="sample")
 print(round(fit.aicc, 2))"""
@@ -41,7 +40,7 @@ pytestmark = pytest.mark.usefixtures("patience")
 
 @pytest.fixture
 def page(profile, host):
-    """A chapter with Python running. A start is slow, so it is the one that the last test left, if any."""
+    """A page with Python running. A start is slow, so it is the one that the last test left, if any."""
     if not profile.pages:
         profile.new_page().goto(f"{host.origin}/course/chapters/{CHAPTER}.html")
         go_live(profile.pages[0])
@@ -85,6 +84,7 @@ def test_every_kind_of_output_is_shown(page):
     expect(run(page, r"Latex(r'$\phi_1$')").locator(".jp-RenderedLatex mjx-container")).to_be_visible()
     code = "import pandas as pd\nprint(pd.Timestamp('2024-07-01', tz='Europe/Paris').utcoffset())"
     expect(run(page, code)).to_have_text("2:00:00")
+    expect(run(page, "print(ts.practice.check('4.7').feedback)")).to_contain_text("in your code")
 
     output = run(page, "mine = ts.explore.forecast(ts.ARIMA(phi=[-0.35]))\nmine")
     expect(output.get_by_role("slider").first).to_have_value("-0.35")
@@ -131,47 +131,19 @@ def test_each_reader_is_fetched_when_a_file_needs_it(page, host):
     shows("Load 5.0", (SAVED / "libreoffice.xls").read_bytes(), "Hours")
 
 
-def test_check_marks_the_readers_own_code(page, tidy):
-    first = page.locator(".cell").first
-    if first.get_by_role("button", name="Reset").is_visible():
-        first.get_by_role("button", name="Reset").click()
-        first.get_by_role("button", name="Run", exact=True).click()
-    check, answer = page.locator(".check").last, page.locator(".tag_answer").last
-    keys, reply = exercises()[check.get_attribute("data-exercise")], check.get_by_role("status")
-    type_in(page, answer, "an unfinished answer")
-    solution = page.locator(".solution .cell").last
-    solution.evaluate("cell => cell.closest('details').open = true")
-    solution.get_by_role("button", name="Run", exact=True).click()
-    expect(solution.locator(".live-output")).to_contain_text("%")
-    right = "\n".join(f"{name} = {key.answer}" for name, key in keys.items())
-    tries = [
-        ("misnamed = 0.5", "Set "),  # though the solution has run
-        ("1 / 0", "ZeroDivisionError"),
-        (right.replace("= ", "= 1e6 + "), "Not right"),
-        (right, "✓"),
-        ("misnamed = 0.5", "Set "),  # though her last try was right
-    ]
-    for code, outcome in tries:
-        type_in(page, answer, code)
-        check.get_by_role("button", name="Check").click()
-        expect(reply).to_contain_text(outcome)
-    expect(check.locator(".standing")).to_have_text("Done")
-    assert page.evaluate("tsbookWork.attempts().map(({event}) => event)") == ["wrong", "right"]
-
-
 def press_run(cell):
     cell.get_by_role("button", name="Run", exact=True).click()
 
 
-def test_her_file_and_choices_last_through_the_project(visit, host):
-    page = visit("your-own-data")
+def test_her_file_and_choices_last_through_the_project(page, tidy, host):
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
     cells, form = page.locator("article .cell"), page.locator(".tsbook-workbook")
     link = form.get_by_role("link", name="Download the forecast as CSV")
     methods = []
     page.context.on("request", lambda request: methods.append(request.method))
 
-    # The file is dropped before Python has been asked for.
+    if (reset := cells.first.get_by_role("button", name="Reset", exact=True)).is_visible():
+        reset.click()
     TABLE.to_excel(workbook := io.BytesIO(), index=False)
     drop(page.locator("h1"), "Fluggäste 1.xlsx", workbook.getvalue())
     expect(form).to_contain_text("144 values of “passengers”, none missing. The first is 112 at 1949-01")
@@ -239,7 +211,7 @@ def test_her_file_and_choices_last_through_the_project(visit, host):
 def test_run_all_after_a_reload_is_on_her_data_until_she_removes_the_file(visit):
     page = visit("your-own-data")
     cells, form = page.locator("article .cell"), page.locator(".tsbook-workbook")
-    drop(page.locator("h1"), "air.csv", TABLE.to_csv(index=False).encode())
+    drop(page.locator("h1"), "air.csv", TABLE.to_csv(index=False).encode())  # before Python is asked for
     expect(form).to_contain_text("144 values")
     page.get_by_role("button", name="Your work").click()
     expect(page.get_by_role("dialog")).to_contain_text("workbook-choices.json")
@@ -322,10 +294,3 @@ def test_statsmodels_is_fetched_by_the_cell_that_imports_it(visit, profile, host
     expect(cell.locator(".cell_output pre").first).to_be_visible()
     assert cell.locator(".cell_output").inner_text() == stored
     profile.unroute("**/files.json")
-
-
-def test_a_coding_exercise_starts_python(visit, no_python):
-    page = visit(CHAPTER)
-    page.locator(".check").last.get_by_role("button", name="Write your code here").click()
-    expect(page.locator(".tag_answer .CodeMirror").last).to_be_visible()
-    wait_for_bar(page, "Starting Python")
