@@ -34,7 +34,7 @@ def browser():
         stop("No `chromium` on PATH. On Debian: apt-get install chromium chromium-headless-shell")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=[*QUIET, ONLY_LOOPBACK])
+        chromium = playwright.chromium.launch(executable_path=path, args=[*QUIET, *ONLY_LOOPBACK])
         yield chromium
         chromium.close()
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from axe_playwright_python.sync_playwright import Axe
 
 # No other host can be found. Intercepting requests would do the same, but slowly and with no cache.
-ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+ONLY_LOOPBACK = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 BLANK = Path(__file__).with_name("blank.html")
 AXE = Axe().axe_script
 SOUND_LOOKS = []

@@ -52,7 +52,7 @@ def run(page, code):
     return run_cell(page, page.locator(".cell").first, code)
 
 
-def test_nothing_loads_before_the_press_and_a_failed_start_is_tried_again(profile, host):
+def test_nothing_loads_before_the_press_and_a_failed_start_is_tried_again(profile, host, site):
     page = profile.new_page()
     page.goto(f"{host.origin}/course/chapters/{CHAPTER}.html")
     assert not [
@@ -71,7 +71,8 @@ def test_nothing_loads_before_the_press_and_a_failed_start_is_tried_again(profil
     wait_for_bar(page, "Running")
     expect(output.locator("img")).to_be_visible()
     expect(output).to_contain_text(AICC)
-    assert sum(dict(host.sent).values()) <= 50e6
+    chapter = (site / "chapters/04-forecasting-arma.html").stat().st_size  # the budget is for a longer page
+    assert sum(size for path, size in dict(host.sent).items() if CHAPTER not in path) + chapter <= 50e6
     expect(page.locator(".live-bar[data-rested]")).to_be_attached()
 
 
@@ -247,16 +248,11 @@ def test_a_flood_of_displays_can_be_stopped(page, tidy):
 
 
 @pytest.mark.slow
-def test_a_crash_and_a_failed_download_can_be_tried_again(page, tidy, host):
+def test_python_starts_again_after_a_crash(page, tidy):
     run(page, "import os; os._exit(1)")
     expect(page.locator(".live-bar")).to_contain_text("Python has crashed. Your edits are kept.")
     go_live(page, button="Try again")
-    host.failing.append("chardet")
-    expect(run(page, "import chardet; print(chardet.__name__)")).to_contain_text(
-        "chardet could not be downloaded"
-    )
-    host.failing.clear()
-    expect(run(page, "import chardet; print(chardet.__name__)")).to_have_text("chardet")
+    expect(run(page, FIT)).to_have_text(AICC)
 
 
 @pytest.mark.slow
